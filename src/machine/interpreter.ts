@@ -1,0 +1,168 @@
+import { Kind } from './access.js';
+import * as alu from './alu.js';
+import type { Context, Cpu } from './cpu.js';
+import { branchTarget, isLikely, isLinking, jumpTarget, Op, Reg } from './decode.js';
+import { type FaultCause, Stop } from './exceptions.js';
+
+/** Per load or store, from `Op.Lb` on, the address bits that must be zero. */
+const ALIGNMENT = Uint8Array.of(0, 0, 1, 1, 3, 0, 0, 3, 0, 1, 3, 0, 0, 3);
+
+export function alignmentOf(op: Op): number {
+  return ALIGNMENT[op - Op.Lb];
+}
+
+/** Carries out a load or store. Returns false if it faulted. */
+function transfer(cpu: Cpu, reg: Int32Array, op: Op, rt: number, address: number): boolean {
+  const at = cpu.locate(address, op < Op.Sb ? Kind.Read : Kind.Write, alignmentOf(op));
+  if (at < 0) return false;
+  const { bytes, halves, words } = cpu.memory;
+  // biome-ignore format: one line per instruction
+  switch (op) {
+    case Op.Lb: reg[rt] = (bytes[at] << 24) >> 24; break;
+    case Op.Lbu: reg[rt] = bytes[at]; break;
+    case Op.Lh: reg[rt] = (halves[at >> 1] << 16) >> 16; break;
+    case Op.Lhu: reg[rt] = halves[at >> 1]; break;
+    case Op.Lw: reg[rt] = words[at >> 2]; break;
+    case Op.Lwl: reg[rt] = alu.loadLeft(reg[rt], words[at >> 2], at); break;
+    case Op.Lwr: reg[rt] = alu.loadRight(reg[rt], words[at >> 2], at); break;
+    case Op.Ll: reg[rt] = words[at >> 2]; cpu.linked = true; break;
+    case Op.Sb: bytes[at] = reg[rt]; break;
+    case Op.Sh: halves[at >> 1] = reg[rt]; break;
+    case Op.Sw: words[at >> 2] = reg[rt]; break;
+    case Op.Swl: words[at >> 2] = alu.storeLeft(reg[rt], words[at >> 2], at); break;
+    case Op.Swr: words[at >> 2] = alu.storeRight(reg[rt], words[at >> 2], at); break;
+    default: // sc
+      if (cpu.linked) words[at >> 2] = reg[rt];
+      reg[rt] = cpu.linked ? 1 : 0;
+      cpu.linked = false;
+  }
+  return true;
+}
+
+function raise(cpu: Cpu, cause: FaultCause, word: number): Stop {
+  cpu.fault = { cause, detail: word };
+  return Stop.Fault;
+}
+
+/** Runs one instruction at a time, until `cpu.left` is used up or something else stops it. */
+export function interpret(cpu: Cpu, context: Context): Stop {
+  const { reg, code } = context;
+  const { words } = cpu.memory;
+  let inDelaySlot = false;
+  while (cpu.left > 0) {
+    const { pc } = context;
+    const at = cpu.locate(pc, Kind.Fetch, 3);
+    if (at < 0) return Stop.Fault;
+    const word = words[at >> 2];
+    const op = cpu.operation(at >> 2, word);
+    const rt = (word >>> 16) & 31;
+    const rd = (word >>> 11) & 31;
+    const s = reg[(word >>> 21) & 31];
+    const t = reg[rt];
+    const immediate = (word << 16) >> 16;
+    let next = context.nextPc;
+    let afterNext = (next + 4) | 0;
+    let taken = false;
+
+    // JavaScript takes shift counts modulo 32, as MIPS does, and a store to `reg` wraps.
+    // biome-ignore format: one line per instruction
+    switch (op) {
+      case Op.Sll: reg[rd] = t << (word >>> 6); break;
+      case Op.Srl: reg[rd] = t >>> (word >>> 6); break;
+      case Op.Sra: reg[rd] = t >> (word >>> 6); break;
+      case Op.Rotr: reg[rd] = alu.rotateRight(t, word >>> 6); break;
+      case Op.Sllv: reg[rd] = t << s; break;
+      case Op.Srlv: reg[rd] = t >>> s; break;
+      case Op.Srav: reg[rd] = t >> s; break;
+      case Op.Rotrv: reg[rd] = alu.rotateRight(t, s); break;
+      case Op.Add:
+        if (s + t !== ((s + t) | 0)) return raise(cpu, 'overflow', word);
+        reg[rd] = s + t; break;
+      case Op.Addu: reg[rd] = s + t; break;
+      case Op.Sub:
+        if (s - t !== ((s - t) | 0)) return raise(cpu, 'overflow', word);
+        reg[rd] = s - t; break;
+      case Op.Subu: reg[rd] = s - t; break;
+      case Op.And: reg[rd] = s & t; break;
+      case Op.Or: reg[rd] = s | t; break;
+      case Op.Xor: reg[rd] = s ^ t; break;
+      case Op.Nor: reg[rd] = ~(s | t); break;
+      case Op.Slt: reg[rd] = s < t ? 1 : 0; break;
+      case Op.Sltu: reg[rd] = s >>> 0 < t >>> 0 ? 1 : 0; break;
+      case Op.Movz: if (t === 0) reg[rd] = s; break;
+      case Op.Movn: if (t !== 0) reg[rd] = s; break;
+      case Op.Addi:
+        if (s + immediate !== ((s + immediate) | 0)) return raise(cpu, 'overflow', word);
+        reg[rt] = s + immediate; break;
+      case Op.Addiu:
+        reg[rt] = s + immediate;
+        if (rt === Reg.Sp && reg[rt] < context.lowestSp) context.lowestSp = reg[rt];
+        break;
+      case Op.Slti: reg[rt] = s < immediate ? 1 : 0; break;
+      case Op.Sltiu: reg[rt] = s >>> 0 < immediate >>> 0 ? 1 : 0; break;
+      case Op.Andi: reg[rt] = s & word & 0xffff; break;
+      case Op.Ori: reg[rt] = s | (word & 0xffff); break;
+      case Op.Xori: reg[rt] = s ^ (word & 0xffff); break;
+      case Op.Lui: reg[rt] = word << 16; break;
+      case Op.Mfhi: reg[rd] = reg[Reg.Hi]; break;
+      case Op.Mthi: reg[Reg.Hi] = s; break;
+      case Op.Mflo: reg[rd] = reg[Reg.Lo]; break;
+      case Op.Mtlo: reg[Reg.Lo] = s; break;
+      case Op.Mult: reg[Reg.Hi] = alu.signedHigh(s, t); reg[Reg.Lo] = Math.imul(s, t); break;
+      case Op.Multu: reg[Reg.Hi] = alu.unsignedHigh(s, t); reg[Reg.Lo] = Math.imul(s, t); break;
+      // Division by zero gives Infinity or NaN, which `| 0` turns into the 0 that the model asks for.
+      case Op.Div: reg[Reg.Hi] = s % t | 0; reg[Reg.Lo] = (s / t) | 0; break;
+      case Op.Divu:
+        reg[Reg.Hi] = (s >>> 0) % (t >>> 0) | 0; reg[Reg.Lo] = ((s >>> 0) / (t >>> 0)) | 0; break;
+      case Op.Mul: reg[rd] = Math.imul(s, t); break;
+      case Op.Accumulate: // madd, maddu, msub, msubu
+        reg[Reg.Hi] = alu.accumulateHigh(word, reg[Reg.Hi], reg[Reg.Lo], s, t);
+        reg[Reg.Lo] = alu.accumulateLow(word, reg[Reg.Lo], s, t); break;
+      case Op.Clz: reg[rd] = Math.clz32(s); break;
+      case Op.Clo: reg[rd] = Math.clz32(~s); break;
+      case Op.Ext: reg[rt] = alu.extract(word, s); break;
+      case Op.Ins: reg[rt] = alu.insert(word, t, s); break;
+      case Op.Wsbh: reg[rd] = alu.swapBytesInHalves(t); break;
+      case Op.Seb: reg[rd] = (t << 24) >> 24; break;
+      case Op.Seh: reg[rd] = (t << 16) >> 16; break;
+      case Op.Lb: case Op.Lbu: case Op.Lh: case Op.Lhu: case Op.Lw: case Op.Lwl: case Op.Lwr:
+      case Op.Ll: case Op.Sb: case Op.Sh: case Op.Sw: case Op.Swl: case Op.Swr: case Op.Sc:
+        if (!transfer(cpu, reg, op, rt, (s + immediate) | 0)) return Stop.Fault;
+        break;
+      case Op.Beq: taken = s === t; break;
+      case Op.Bne: taken = s !== t; break;
+      case Op.Blez: taken = s <= 0; break;
+      case Op.Bgtz: taken = s > 0; break;
+      case Op.Bltz: taken = s < 0; break;
+      case Op.Bgez: taken = s >= 0; break;
+      case Op.J: afterNext = jumpTarget(word, pc); break;
+      case Op.Jal: afterNext = jumpTarget(word, pc); reg[Reg.Ra] = pc + 8; break;
+      case Op.Jr: afterNext = s; break;
+      case Op.Jalr: afterNext = s; reg[rd] = pc + 8; break;
+      case Op.Trap: if (alu.traps(word & 7, s, t)) return raise(cpu, 'trap', word); break;
+      case Op.TrapImmediate: if (alu.traps(rt & 7, s, immediate)) return raise(cpu, 'trap', word); break;
+      case Op.Syscall: return Stop.Syscall;
+      case Op.Break: return raise(cpu, 'trap', word);
+      case Op.Hint: break; // sync, synci, pref
+      case Op.FloatingPoint: return raise(cpu, 'floating-point', word);
+      default: return raise(cpu, 'illegal', word);
+    }
+
+    if (op >= Op.Beq && op <= Op.Bgez) {
+      if (isLinking(word)) reg[Reg.Ra] = pc + 8;
+      if (taken) afterNext = branchTarget(word, pc);
+      else if (isLikely(word)) {
+        next = afterNext;
+        afterNext = (next + 4) | 0;
+      }
+    }
+    reg[0] = 0;
+    context.pc = next;
+    context.nextPc = afterNext;
+    cpu.left--;
+    const isBranch = op >= Op.Beq && op <= Op.Jalr;
+    if (inDelaySlot && !isBranch && code.visit(next)) return Stop.Hot;
+    inDelaySlot = isBranch;
+  }
+  return Stop.Budget;
+}

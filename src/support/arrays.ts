@@ -1,0 +1,42 @@
+/** `array` if it has `length` elements already, else a copy at least twice as long, padded with -1. */
+export function grown(array: Int32Array, length: number): Int32Array {
+  if (length <= array.length) return array;
+  const larger = new Int32Array(Math.max(length, array.length * 2)).fill(-1, array.length);
+  larger.set(array);
+  return larger;
+}
+
+/** An Int32Array of -1, which stands for "none" throughout the pager. */
+export function vacant(length: number): Int32Array {
+  return new Int32Array(length).fill(-1);
+}
+
+/** 0, 1, … count - 1. */
+export function upTo(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}
+
+export function distinct<T>(items: Iterable<T>): T[] {
+  return [...new Set(items)];
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+/** Items with equal keys, groups and members in order of first appearance. */
+export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = JSON.stringify(keyOf(item));
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return [...groups.values()];
+}
+
+/** The first of the items with the highest score. */
+export function best<T>(items: readonly T[], score: (item: T) => number): T {
+  return items.reduce((leader, item) => (score(item) > score(leader) ? item : leader));
+}

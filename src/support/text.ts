@@ -1,0 +1,37 @@
+// Wording helpers. None consults the locale, so text is the same on every machine.
+
+/** 1234567 as "1,234,567". */
+export function grouped(value: number | bigint): string {
+  return String(value).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+}
+
+/** "1 frame", "2 frames". */
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${grouped(count)} ${count === 1 ? one : many}`;
+}
+
+/** "a, b and c". */
+export function listed(items: readonly (string | number)[], joiner = 'and'): string {
+  if (items.length < 2) return items.join('');
+  return `${items.slice(0, -1).join(', ')} ${joiner} ${items.at(-1)}`;
+}
+
+export function hex(value: number): string {
+  return `0x${(value >>> 0).toString(16).padStart(8, '0')}`;
+}
+
+/** Someone else's text, made safe and short enough to stand in a one-line message. */
+export function quoted(text: string, most = 80): string {
+  return JSON.stringify(text.length > most ? `${text.slice(0, most)}…` : text);
+}
+
+/** Columns padded to line up; a column of figures is set flush right. */
+export function aligned(rows: readonly (readonly string[])[]): string {
+  const columns = rows[0].map((_, column) => ({
+    width: rows.reduce((widest, row) => Math.max(widest, row[column].length), 0),
+    figures: rows.slice(1).every((row) => /^[-+\d,.%×]*$/.test(row[column])),
+  }));
+  const pad = (cell: string, column: number): string =>
+    cell[columns[column].figures ? 'padStart' : 'padEnd'](columns[column].width);
+  return rows.map((row) => `${row.map(pad).join('  ').trimEnd()}\n`).join('');
+}
