@@ -1,0 +1,61 @@
+import type { PagerEvent } from './vm/events.js';
+import type { PageCatalog } from './vm/page-catalog.js';
+
+/** The letters of `-d`. They are Nachos's own where it has one for the topic. */
+export const DEBUG_TOPICS = {
+  a: 'TLB faults, page faults, victims and swap transfers',
+  v: 'the same without the TLB',
+  d: 'swap transfers only',
+  t: 'processes: exec, switch and exit',
+  u: 'system calls',
+  '+': 'everything',
+} as const;
+
+const SOURCES = { zeros: 'zero-fill', executable: 'read from the executable' } as const;
+
+/** A pager event as a line and the letters that show it, or undefined if it is not worth a line. */
+export function describePaging(
+  event: PagerEvent,
+  pages: PageCatalog,
+): [string, string] | undefined {
+  switch (event.type) {
+    case 'tlb-fault':
+      return ['a', `TLB fault on ${pages.describe(event.page)}`];
+    case 'page-fault':
+      return ['av', `page fault on ${pages.describe(event.page)}`];
+    case 'tlb-fill': {
+      const victim =
+        event.replaced < 0 ? 'which was free' : `victim ${pages.describe(event.replaced)}`;
+      return ['a', `  fill TLB slot ${event.slot}, ${victim}`];
+    }
+    case 'evict': {
+      const victim = `  victim ${pages.describe(event.page)} in frame ${event.frame}`;
+      if (event.swapSlot < 0) return ['av', `${victim}: clean, dropped`];
+      return ['avd', `${victim}: dirty, written to swap slot ${event.swapSlot}`];
+    }
+    case 'load': {
+      const load = `  load ${pages.describe(event.page)} into frame ${event.frame}`;
+      if (event.source !== 'swap') return ['av', `${load}: ${SOURCES[event.source]}`];
+      return ['avd', `${load}: read from swap slot ${event.swapSlot}`];
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** Writes the lines that the chosen letters ask for, each after the number of the latest reference. */
+export class DebugLog {
+  constructor(
+    private readonly letters: string,
+    private readonly write: (line: string) => void,
+  ) {}
+
+  /** Whether any of `topics` was chosen. */
+  shows(topics: string): boolean {
+    return this.letters.includes('+') || [...topics].some((topic) => this.letters.includes(topic));
+  }
+
+  note(now: number, topics: string, text: string): void {
+    if (this.shows(topics)) this.write(`[${now}] ${text}`);
+  }
+}

@@ -1,0 +1,47 @@
+import type { Tape } from '../machine/tape.js';
+import type { Executable } from './loaders/executable.js';
+import type { ProcessEvent } from './vm/events.js';
+
+// What the kernel needs from the world outside. Failures that a program should see are returned as
+// negative error numbers.
+
+export interface Program {
+  readonly executable: Executable;
+  /** The program that an `Exec` of `name` by this one means. */
+  find(name: string): Program | number;
+}
+
+/** A program to start, with its `argv`. */
+export interface Command {
+  readonly program: Program;
+  /** What results and messages call it. */
+  readonly name: string;
+  readonly argv: readonly string[];
+}
+
+export interface Console {
+  /** Waits for `size` bytes, or fewer up to the end of a line or of the input. */
+  read(size: number): Uint8Array;
+  write(bytes: Uint8Array): void;
+}
+
+export interface OpenFile {
+  /** Fewer than `size` bytes only at the end of the file. */
+  read(position: number, size: number): Uint8Array | number;
+  /** Returns 0 or an error. */
+  write(position: number, bytes: Uint8Array): number;
+  close(): void;
+}
+
+export interface FileSystem {
+  /** Makes an empty file, or empties one. Returns 0 or an error. */
+  create(name: string): number;
+  remove(name: string): number;
+  open(name: string): OpenFile | number;
+}
+
+/** Is told of process events, in order with the references that go to its tape. */
+export interface Recorder {
+  readonly tape: Tape;
+  event(event: ProcessEvent): void;
+}

@@ -1,0 +1,211 @@
+import { Cpu } from '../machine/cpu.js';
+import { Reg } from '../machine/decode.js';
+import { type Fault, Stop } from '../machine/exceptions.js';
+import { HOT_AFTER } from '../machine/translator/hot-code.js';
+import { InputError } from '../support/errors.js';
+import { grouped } from '../support/text.js';
+import type { Config, Launch } from './config.js';
+import { type DebugLog, describePaging } from './debug-log.js';
+import { describeFault, placeOf, stackOverflowOf } from './diagnosis.js';
+import { ERRNO } from './errno.js';
+import type { Command, Console, FileSystem, Recorder } from './host.js';
+import { Image, overlay } from './image.js';
+import { LIMITS } from './limits.js';
+import type { Executable } from './loaders/executable.js';
+import { argumentBytes, type Ending, Process } from './process.js';
+import { Scheduler } from './scheduler.js';
+import { dispatch } from './syscalls/dispatch.js';
+import { UserMemory } from './user-memory.js';
+import { demandOf } from './vm/address-space.js';
+import type { ExecEvent, PagerEvent } from './vm/events.js';
+import type { Setup } from './vm/pager.js';
+
+export interface KernelOptions {
+  readonly setup: Setup;
+  readonly launch: Launch;
+  readonly console: Console;
+  readonly files: FileSystem;
+  readonly recorder?: Recorder;
+  readonly debug?: DebugLog;
+  readonly checkInvariants?: boolean;
+  /** Overrides `HOT_AFTER`. No result depends on it. */
+  readonly hotAfter?: number;
+}
+
+/** Why a program could not be started. */
+export interface Refused {
+  readonly errno: number;
+  readonly reason: string;
+}
+
+/** The life of processes: starts them, runs them in turn, and takes back what they held. */
+export class Kernel {
+  readonly config: Config;
+  readonly memory: UserMemory;
+  readonly scheduler: Scheduler<Process>;
+  /** Every process there has been, at its pid less 1. */
+  readonly processes: Process[] = [];
+  /** The exact size in bytes of each shared region, as last created. */
+  readonly regionBytes = new Map<string, number>();
+  readonly warnings = new Set<string>();
+  readonly usage = { instructions: 0, entries: 0, consoleReads: 0, consoleWrites: 0 };
+  /** The first thing that made the references depend on the memory configuration, if any has. */
+  dependence: string | undefined;
+
+  private readonly cpu: Cpu;
+  private readonly images = new Map<Executable, Image>();
+  private readonly live = new Set<Process>();
+  private onCpu: Process | undefined;
+
+  constructor(readonly options: KernelOptions) {
+    const { setup, launch, recorder, debug, checkInvariants } = options;
+    this.config = setup.config;
+    const observer = debug?.shows('avd') ? (event: PagerEvent) => this.logPaging(event) : undefined;
+    const firstContents = (pid: number, address: number, frame: Uint8Array): void => {
+      const process = this.processes[pid - 1];
+      process.image.read(frame, address);
+      overlay(frame, address, process.arguments);
+    };
+    this.memory = new UserMemory(setup, firstContents, recorder, { checkInvariants, observer });
+    this.cpu = new Cpu(this.memory.pager.mmu, this.memory.physical, this.memory, recorder?.tape);
+    this.scheduler = new Scheduler(launch, this.config.seed);
+  }
+
+  /** Makes a process and puts it last in the queue. */
+  spawn(command: Command): Process | Refused {
+    const { launch } = this.options;
+    if (this.live.size >= LIMITS.liveProcesses || this.processes.length >= LIMITS.processesPerRun) {
+      const limits = `${grouped(LIMITS.liveProcesses)} at once, ${grouped(LIMITS.processesPerRun)} in a run`;
+      return { errno: ERRNO.EAGAIN, reason: `too many processes (${limits})` };
+    }
+    if (2 * argumentBytes(command.argv) > launch.stack) {
+      return {
+        errno: ERRNO.E2BIG,
+        reason: 'its arguments would fill over half its stack; raise --stack',
+      };
+    }
+    const image = this.imageOf(command.program.executable);
+    if (!(image instanceof Image)) return image;
+    const exec: ExecEvent = { type: 'exec', pid: this.processes.length + 1, ...image.layout };
+    const reason = this.memory.pager.refusal(demandOf(exec));
+    if (reason) {
+      this.dependence ??= `${command.name} was refused for lack of memory`;
+      return { errno: ERRNO.ENOMEM, reason };
+    }
+    const process = new Process(exec.pid, command, image, launch.abi ?? image.executable.abi);
+    this.processes.push(process);
+    this.live.add(process);
+    this.log('t', `exec ${process.label}, ${image.layout.pages} pages`);
+    this.memory.apply(exec);
+    this.scheduler.add(process);
+    return process;
+  }
+
+  /** Runs until every process has ended. */
+  run(): void {
+    const { scheduler, usage } = this;
+    const { maxInstructions } = this.options.launch;
+    for (let process = scheduler.running; process; process = scheduler.running) {
+      if (usage.instructions >= maxInstructions) {
+        const limit = `the limit of ${grouped(maxInstructions)} instructions (see --max-instructions)`;
+        this.endAll((each) => ({ error: `stopped ${placeOf(each)} by ${limit}` }));
+        break;
+      }
+      this.switchTo(process);
+      const budget = Math.min(scheduler.allowance(), maxInstructions - usage.instructions);
+      const stop = this.cpu.run(process.context, budget);
+      const completed = budget - this.cpu.left;
+      usage.instructions += completed;
+      if (stop === Stop.Budget) scheduler.charge(completed);
+      else this.enter(process, stop, completed);
+      if (this.live.size === 0) break;
+    }
+    this.endAll(({ awaited }) => ({
+      error: `deadlock: it waits in Join for ${awaited?.label}, which is waiting too`,
+    }));
+    this.memory.finish();
+  }
+
+  /** Ends the running process, and wakes the one that waits for it. */
+  exit(process: Process, ending: Ending): void {
+    this.scheduler.suspend();
+    this.end(process, ending);
+    const { joiner } = process;
+    if (!joiner) return;
+    joiner.context.reg[Reg.V0] = process.exitValue;
+    joiner.awaited = undefined;
+    this.scheduler.add(joiner);
+  }
+
+  endAll(endingOf: (process: Process) => Ending): void {
+    for (const process of [...this.live]) this.end(process, endingOf(process));
+  }
+
+  warn(text: string): void {
+    if (this.warnings.size < LIMITS.warnings) this.warnings.add(text);
+  }
+
+  log(topics: string, text: string): void {
+    this.options.debug?.note(this.memory.pager.mmu.now, topics, text);
+  }
+
+  /** Handles a system call or a fault that came after `completed` instructions. */
+  private enter(process: Process, stop: Stop, completed: number): void {
+    this.usage.entries++;
+    this.cpu.linked = false;
+    this.scheduler.chargeBeforeTrap(completed);
+    if (stop === Stop.Fault) {
+      this.exit(process, { error: describeFault(this.cpu.fault as Fault, process) });
+      return;
+    }
+    const keepsCpu = dispatch(this, process);
+    if (process.ending) return;
+    process.context.completeSyscall();
+    this.usage.instructions++;
+    if (keepsCpu) this.scheduler.charge(1);
+  }
+
+  private switchTo(process: Process): void {
+    if (process === this.onCpu) return;
+    this.onCpu = process;
+    this.cpu.linked = false;
+    if (this.options.debug) this.log('t', `switch to ${process.label}`);
+    this.memory.apply({ type: 'switch', pid: process.pid });
+  }
+
+  private end(process: Process, ending: Ending): void {
+    const overflow = 'error' in ending ? undefined : stackOverflowOf(process);
+    if (overflow) this.warn(`${process.label}: ${overflow}`);
+    process.ending = ending;
+    for (const { file } of process.files.values()) file.close();
+    process.files.clear();
+    this.live.delete(process);
+    this.log(
+      't',
+      `exit ${process.label}: ${'error' in ending ? ending.error : (ending.exit ?? 'halted')}`,
+    );
+    this.memory.apply({ type: 'exit', pid: process.pid });
+  }
+
+  private imageOf(executable: Executable): Image | Refused {
+    // Translated code skips the lookups that it knows will hit, so it cannot trap on every reference.
+    const hotAfter = this.memory.pager.mmu.trapAll
+      ? Infinity
+      : (this.options.hotAfter ?? HOT_AFTER);
+    try {
+      const image =
+        this.images.get(executable) ??
+        new Image(executable, this.config.pageSize, this.options.launch.stack, hotAfter);
+      this.images.set(executable, image);
+      return image;
+    } catch (thrown) {
+      if (thrown instanceof InputError) return { errno: ERRNO.ENOMEM, reason: thrown.message };
+      throw thrown;
+    }
+  }
+
+  private logPaging(event: PagerEvent): void {
+    const line = describePaging(event, this.memory.spaces.catalog);
+    if (line) this.log(...line);
+  }
+}

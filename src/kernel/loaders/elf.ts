@@ -1,0 +1,96 @@
+import { InputError } from '../../support/errors.js';
+import type { Executable, Fields, FunctionSymbol, Segment } from './executable.js';
+
+export const ELF_MAGIC = 0x464c457f;
+
+const REBUILD = 'build it with "nachos cc"';
+const MIPS = 8;
+const MACHINES: Partial<Record<number, string>> = {
+  3: 'x86',
+  40: 'ARM',
+  62: 'x86-64',
+  183: 'ARM64',
+  243: 'RISC-V',
+};
+const SEGMENT = { load: 1, dynamic: 2, interpreter: 3 } as const;
+const SYMBOL_TABLE = 2;
+const FUNCTION = 2;
+const MAX_SEGMENTS = 64;
+
+function checkTarget(fields: Fields): void {
+  const [width, byteOrder] = fields.bytes(4, 2, 'header');
+  if (byteOrder === 2) {
+    throw new InputError(
+      `it is a big-endian ELF, and this machine is little-endian (mipsel); ${REBUILD}`,
+    );
+  }
+  const machine = fields.half(18);
+  if (machine !== MIPS) {
+    const name = MACHINES[machine] ?? `machine type ${machine}`;
+    throw new InputError(`it is an ELF program for ${name}, not for MIPS; ${REBUILD}`);
+  }
+  if (width !== 1)
+    throw new InputError(`it is a 64-bit ELF, and this machine is 32-bit; ${REBUILD}`);
+  if (fields.half(16) !== 2) {
+    throw new InputError(`it is an object file or a position-independent program; ${REBUILD}`);
+  }
+  // The top four bits of the flags give the instruction set; 9 is release 6, which reuses opcodes.
+  if (fields.word(36) >>> 28 >= 9) throw new InputError(`it is for MIPS release 6; ${REBUILD}`);
+}
+
+/** The offsets of a header table's entries, given where the ELF header describes the table. */
+function table(fields: Fields, offsetAt: number, sizeAt: number): number[] {
+  const [offset, size] = [fields.word(offsetAt), fields.half(sizeAt)];
+  return Array.from({ length: fields.half(sizeAt + 2) }, (_, index) => offset + index * size);
+}
+
+function readSegments(fields: Fields): Segment[] {
+  const headers = table(fields, 28, 42);
+  if (headers.length > MAX_SEGMENTS)
+    throw new InputError(`it has more than ${MAX_SEGMENTS} segments`);
+  return headers.flatMap((header): Segment[] => {
+    const [type, offset, address, fileSize, size, flags] = [0, 4, 8, 16, 20, 24].map((field) =>
+      fields.word(header + field),
+    );
+    if (type === SEGMENT.dynamic || type === SEGMENT.interpreter) {
+      throw new InputError(`it is dynamically linked for Linux; ${REBUILD}`);
+    }
+    if (type !== SEGMENT.load || size === 0) return [];
+    if (fileSize > size)
+      throw new InputError('its ELF header is damaged: a segment outgrows its room');
+    const bytes = fields.bytes(fileSize > 0 ? offset : 0, fileSize, 'segment');
+    return [{ address, size, bytes, isCode: (flags & 1) !== 0, isWritable: (flags & 2) !== 0 }];
+  });
+}
+
+function readFunctions(fields: Fields): FunctionSymbol[] {
+  const sections = table(fields, 32, 46);
+  // The section headers end the file, so this notices a cut anywhere.
+  for (const header of sections) fields.bytes(header, 40, 'section table');
+  const symbols = sections.find((header) => fields.word(header + 4) === SYMBOL_TABLE);
+  const strings = symbols === undefined ? undefined : sections[fields.word(symbols + 24)];
+  if (symbols === undefined || strings === undefined) return [];
+  const names = fields.bytes(fields.word(strings + 16), fields.word(strings + 20), 'string table');
+  const start = fields.word(symbols + 16);
+  const { length } = fields.bytes(start, fields.word(symbols + 20), 'symbol table');
+  const functions: FunctionSymbol[] = [];
+  for (let entry = start; entry + 16 <= start + length; entry += 16) {
+    if ((fields.half(entry + 12) & 15) !== FUNCTION) continue;
+    const text = names.subarray(fields.word(entry), fields.word(entry) + 200);
+    const name = /^[ -~]*/.exec(String.fromCharCode(...text))?.[0] ?? '';
+    functions.push({ name, address: fields.word(entry + 4), size: fields.word(entry + 8) });
+  }
+  return functions;
+}
+
+export function readElf(fields: Fields): Executable {
+  checkTarget(fields);
+  const segments = readSegments(fields);
+  return {
+    format: 'elf',
+    abi: '4.0',
+    entry: fields.word(24),
+    segments,
+    functions: readFunctions(fields),
+  };
+}

@@ -1,0 +1,53 @@
+import { InputError } from '../../support/errors.js';
+import type { Abi } from '../config.js';
+
+export interface Segment {
+  readonly address: number;
+  /** Its size in memory. What `bytes` does not cover is zero. */
+  readonly size: number;
+  readonly bytes: Uint8Array;
+  readonly isCode: boolean;
+  readonly isWritable: boolean;
+}
+
+export interface FunctionSymbol {
+  readonly name: string;
+  readonly address: number;
+  readonly size: number;
+}
+
+export interface Executable {
+  readonly format: 'elf' | 'noff';
+  /** The system call numbering that files of its format usually have. */
+  readonly abi: Abi;
+  readonly entry: number;
+  /** None is empty. */
+  readonly segments: readonly Segment[];
+  readonly functions: readonly FunctionSymbol[];
+}
+
+/** Reads a file's little-endian fields; whatever lies past its end is a truncation error. */
+export class Fields {
+  private readonly view: DataView;
+
+  constructor(private readonly file: Uint8Array) {
+    this.view = new DataView(file.buffer, file.byteOffset, file.length);
+  }
+
+  bytes(offset: number, length: number, what: string): Uint8Array {
+    if (offset + length <= this.file.length) return this.file.subarray(offset, offset + length);
+    throw new InputError(
+      `the executable is truncated: its ${what} ends at byte ${offset + length}, but the file has ${this.file.length}; build or copy it again`,
+    );
+  }
+
+  half(offset: number): number {
+    this.bytes(offset, 2, 'header');
+    return this.view.getUint16(offset, true);
+  }
+
+  word(offset: number): number {
+    this.bytes(offset, 4, 'header');
+    return this.view.getUint32(offset, true);
+  }
+}

@@ -1,0 +1,72 @@
+import type { Config } from './config.js';
+import { type Counters, TICKS } from './counters.js';
+import type { Command } from './host.js';
+import type { Kernel } from './kernel.js';
+import { Process, type ProcessResult } from './process.js';
+
+export interface Ticks {
+  readonly total: number;
+  /** Always 0: a process that waits for paging keeps the CPU, and the wait is system time. */
+  readonly idle: number;
+  readonly system: number;
+  readonly user: number;
+}
+
+export interface SessionResult {
+  /** `killed` or `refused` if that befell one of the commands; what they `Exec` does not count. */
+  readonly status: 'ok' | 'killed' | 'refused';
+  /** For each command that was refused or killed, why. */
+  readonly failures: readonly string[];
+  readonly config: Config;
+  readonly counters: Counters;
+  readonly instructions: number;
+  readonly processes: readonly ProcessResult[];
+  /** Distinct pages that were referenced or hold code. */
+  readonly pages: number;
+  readonly ticks: Ticks;
+  readonly consoleReads: number;
+  readonly consoleWrites: number;
+  readonly warnings: readonly string[];
+  /** Why the references depend on the memory configuration, if they do. */
+  readonly dependence: string | undefined;
+}
+
+/** Starts the commands in order, runs the machine until it halts, and sums up. */
+export function runSession(kernel: Kernel, commands: readonly Command[]): SessionResult {
+  const started = commands.map((command) => kernel.spawn(command));
+  kernel.run();
+
+  const processes = kernel.processes.map(
+    ({ pid, command, ending }) => ({ pid, program: command.name, ...ending }) as ProcessResult,
+  );
+  const obituary = ({ label, ending }: Process): string[] =>
+    ending && 'error' in ending ? [`${label} was killed: ${ending.error}`] : [];
+  const failures = started.flatMap((each, index) =>
+    each instanceof Process
+      ? obituary(each)
+      : [`${commands[index].name} was refused: ${each.reason}`],
+  );
+  const admitted = started.filter((each) => each instanceof Process).length;
+  for (const line of kernel.processes.slice(admitted).flatMap(obituary)) kernel.warn(line);
+
+  const counters = kernel.memory.pager.counters();
+  const { instructions, entries, consoleReads, consoleWrites } = kernel.usage;
+  const system =
+    entries * TICKS.kernelEntry +
+    (consoleReads + consoleWrites) * TICKS.consoleCharacter +
+    counters.pagingTicks;
+  return {
+    status: admitted < commands.length ? 'refused' : failures.length > 0 ? 'killed' : 'ok',
+    failures,
+    config: kernel.config,
+    counters,
+    instructions,
+    processes,
+    pages: kernel.memory.spaces.catalog.count,
+    ticks: { total: system + instructions, idle: 0, system, user: instructions },
+    consoleReads,
+    consoleWrites,
+    warnings: [...kernel.warnings],
+    dependence: kernel.dependence,
+  };
+}

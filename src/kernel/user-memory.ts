@@ -1,0 +1,129 @@
+import { Kind } from '../machine/access.js';
+import { type MissHandler, Refusal } from '../machine/exceptions.js';
+import { Memory } from '../machine/memory.js';
+import { InputError } from '../support/errors.js';
+import { grouped } from '../support/text.js';
+import { ERRNO } from './errno.js';
+import type { Recorder } from './host.js';
+import { LIMITS } from './limits.js';
+import type { ProcessEvent } from './vm/events.js';
+import type { Mover, Pager, Setup } from './vm/pager.js';
+import { Spaces } from './vm/spaces.js';
+import { type Watch, watchedPager } from './vm/watched-pager.js';
+
+/** Fills a frame with what a process starts with at `address`. */
+export type FirstContents = (pid: number, address: number, frame: Uint8Array) => void;
+
+/** The pager with real bytes behind it: serves the CPU's misses and the kernel's copies. */
+export class UserMemory implements MissHandler, Mover {
+  readonly physical: Memory;
+  readonly spaces = new Spaces((change) => this.pager.apply(change));
+  readonly pager: Pager;
+  readonly finish: () => void;
+
+  constructor(
+    setup: Setup,
+    private readonly firstContents: FirstContents,
+    private readonly recorder: Recorder | undefined,
+    watch: Watch,
+  ) {
+    const { frames, pageSize } = setup.config;
+    if (frames * pageSize > LIMITS.memoryBytes) {
+      throw new InputError(
+        `${grouped(frames)} frames of ${grouped(pageSize)} bytes pass the limit of 1 GiB for a live run`,
+      );
+    }
+    this.physical = new Memory(frames, pageSize);
+    const watched = watchedPager(setup, { pages: this.spaces.catalog, mover: this }, watch);
+    this.pager = watched.pager;
+    this.finish = watched.finish;
+  }
+
+  apply(event: ProcessEvent): void {
+    if (event.type === 'exec') this.pager.mmu.reserveKeys(event.pages ?? 0);
+    if (event.type === 'open') this.pager.mmu.reserveKeys(event.at + event.pages);
+    this.spaces.apply(event);
+    this.recorder?.event(event);
+  }
+
+  miss(number: number, kind: Kind): number {
+    const refusal = this.refusal(number, kind);
+    return refusal ?? this.pager.reference(this.spaces.running.resolve(number), kind & 3, number);
+  }
+
+  initialise(page: number, frame: number): void {
+    const { owners, numbers } = this.spaces.catalog;
+    const owner = owners[page];
+    const bytes = this.physical.frame(frame);
+    if (typeof owner === 'string') bytes.fill(0);
+    else this.firstContents(owner, Number(numbers[page]) * bytes.length, bytes);
+  }
+
+  swapIn(slot: number, frame: number): void {
+    this.pager.swap.disk.read(slot, this.physical.frame(frame));
+  }
+
+  swapOut(slot: number, frame: number): void {
+    this.pager.swap.disk.write(slot, this.physical.frame(frame));
+  }
+
+  /** Whether the running process could access all of these bytes. References nothing. */
+  allows(address: number, size: number, kind: Kind): boolean {
+    const { pageSize } = this.physical;
+    const start = address >>> 0;
+    for (let at = start; at < start + size; at += pageSize - (at % pageSize)) {
+      if (this.refusal(Math.floor(at / pageSize), kind)) return false;
+    }
+    return true;
+  }
+
+  /** Copies from the running process. `allows` must have agreed. */
+  copyIn(address: number, size: number): Uint8Array {
+    const bytes = new Uint8Array(size);
+    for (let done = 0; done < size; ) {
+      const part = this.restOfPage(address + done, Kind.KernelRead).subarray(0, size - done);
+      bytes.set(part, done);
+      done += part.length;
+    }
+    return bytes;
+  }
+
+  /** Copies to the running process. `allows` must have agreed. */
+  copyOut(address: number, bytes: Uint8Array): void {
+    for (let done = 0; done < bytes.length; ) {
+      const part = this.restOfPage(address + done, Kind.KernelWrite);
+      part.set(bytes.subarray(done, done + part.length));
+      done += part.length;
+    }
+  }
+
+  /** A C string, a character to a byte, or EFAULT or ENAMETOOLONG. */
+  copyString(address: number): string | number {
+    let text = '';
+    while (text.length <= LIMITS.nameBytes) {
+      if (!this.allows(address + text.length, 1, Kind.KernelRead)) return ERRNO.EFAULT;
+      const room = LIMITS.nameBytes + 1 - text.length;
+      const part = this.restOfPage(address + text.length, Kind.KernelRead).subarray(0, room);
+      const end = part.indexOf(0);
+      text += String.fromCharCode(...(end < 0 ? part : part.subarray(0, end)));
+      if (end >= 0) return text;
+    }
+    return ERRNO.ENAMETOOLONG;
+  }
+
+  /** Gives the page no id, so that ids follow from references alone and are the same in replay. */
+  private refusal(number: number, kind: Kind): Refusal | undefined {
+    if (!this.spaces.running.isMapped(number)) return Refusal.Unmapped;
+    return kind & Kind.Write && this.spaces.running.isReadOnly(number)
+      ? Refusal.ReadOnly
+      : undefined;
+  }
+
+  /** Makes one kernel reference, and returns the frame's bytes from `address` on. */
+  private restOfPage(address: number, kind: Kind): Uint8Array {
+    const number = address >>> this.physical.pageShift;
+    const frame = this.miss(number, kind);
+    this.recorder?.tape.reference(number, kind);
+    return this.physical.frame(frame).subarray(address & (this.physical.pageSize - 1));
+  }
+}

@@ -1,0 +1,137 @@
+import { grown, vacant } from '../../support/arrays.js';
+import { InputError } from '../../support/errors.js';
+import { grouped } from '../../support/text.js';
+import type { Demand, ExecEvent, PageNumber } from './events.js';
+import { MAX_PAGES, type PageCatalog, PageFlag, tooManyPages } from './page-catalog.js';
+import { includes, pagesIn, sizeOf } from './ranges.js';
+
+/** Pages in one address space that is not sparse, its shared regions included. */
+export const MAX_SPACE_PAGES = 2 ** 22;
+
+export interface Region {
+  readonly name: string;
+  readonly pages: number;
+  /** Page ids by position in the region, for the pages touched so far. */
+  readonly ids: Map<number, number>;
+  users: number;
+}
+
+export function demandOf({ pages, code, readonly }: ExecEvent): Demand {
+  return { swapSlots: pages === undefined ? 0 : pages - sizeOf(readonly), codePages: sizeOf(code) };
+}
+
+function checkLayout(exec: ExecEvent): void {
+  if (sizeOf(exec.code) > MAX_PAGES) throw tooManyPages();
+  if (exec.pages === undefined) return;
+  if (exec.pages < 1 || exec.pages > MAX_SPACE_PAGES) {
+    throw new InputError(`pages must be from 1 to ${grouped(MAX_SPACE_PAGES)}, not ${exec.pages}`);
+  }
+  for (const list of ['code', 'readonly', 'data'] as const) {
+    const last = exec[list].at(-1)?.[1] ?? 0;
+    if (last >= exec.pages) {
+      throw new InputError(`${list} page ${last} is outside the process's ${exec.pages} pages`);
+    }
+  }
+}
+
+/**
+ * One process's page table: from the names that references use to page ids. A name is the page
+ * number itself, except in a sparse space, where names count up as `declare` introduces pages.
+ */
+export class AddressSpace {
+  /** Page ids by name, or -1 where `resolve` has yet to be asked. */
+  ids = vacant(0);
+  /** The code pages in ascending order. They get their ids at once, for LOCKCODE. */
+  readonly code: readonly number[];
+  /** The private pages that have ids. */
+  readonly owned = new Map<PageNumber, number>();
+  /** The open regions, and the page at which each is mapped. */
+  readonly mappings = new Map<Region, number>();
+  private readonly declared: PageNumber[] = [];
+
+  constructor(
+    readonly exec: ExecEvent,
+    private readonly catalog: PageCatalog,
+  ) {
+    checkLayout(exec);
+    this.code = Array.from(pagesIn(exec.code), (number) => this.privatePage(number));
+  }
+
+  get isSparse(): boolean {
+    return this.exec.pages === undefined;
+  }
+
+  /** Gives a sparse space's page the next name, and returns it. */
+  declare(number: PageNumber): number {
+    if (this.declared.length === MAX_PAGES) throw tooManyPages();
+    return this.declared.push(number) - 1;
+  }
+
+  numberOf(name: number): PageNumber | undefined {
+    return this.isSparse ? this.declared[name] : name;
+  }
+
+  isMapped(number: PageNumber): boolean {
+    return number < (this.exec.pages ?? Infinity) || this.regionAt(number) !== undefined;
+  }
+
+  isReadOnly(number: PageNumber): boolean {
+    return includes(this.exec.readonly, number);
+  }
+
+  /** The id of the page with this name, or -1 if nothing is mapped there. */
+  resolve(name: number): number {
+    if (name < this.ids.length && this.ids[name] >= 0) return this.ids[name];
+    const number = this.numberOf(name);
+    const page = number !== undefined && this.isMapped(number) ? this.pageAt(number) : -1;
+    if (page >= 0) {
+      this.ids = grown(this.ids, name + 1);
+      this.ids[name] = page;
+    }
+    return page;
+  }
+
+  /** Whether `pages` pages from `at` on are clear of private pages and of other regions. */
+  hasRoom(at: number, pages: number): boolean {
+    for (const [region, start] of this.mappings) {
+      if (at < start + region.pages && start < at + pages) return false;
+    }
+    if (this.exec.pages !== undefined)
+      return at >= this.exec.pages && at + pages <= MAX_SPACE_PAGES;
+    return ![...this.owned.keys()].some((number) => number >= at && number < at + pages);
+  }
+
+  unmap(region: Region): void {
+    const at = this.mappings.get(region) as number;
+    if (this.isSparse) this.ids.fill(-1);
+    else this.ids.fill(-1, at, at + region.pages);
+    this.mappings.delete(region);
+  }
+
+  private regionAt(number: PageNumber): Region | undefined {
+    for (const [region, at] of this.mappings) {
+      if (number >= at && number < at + region.pages) return region;
+    }
+    return undefined;
+  }
+
+  private pageAt(number: PageNumber): number {
+    const region = this.regionAt(number);
+    if (!region) return this.owned.get(number) ?? this.privatePage(number);
+    const position = Number(number) - (this.mappings.get(region) as number);
+    const page = region.ids.get(position) ?? this.catalog.add(region.name, position, 0);
+    region.ids.set(position, page);
+    return page;
+  }
+
+  private privatePage(number: PageNumber): number {
+    const { pid, code, readonly, data } = this.exec;
+    let flags = includes(data, number) ? PageFlag.FromFile : 0;
+    if (includes(code, number)) flags |= PageFlag.Code | PageFlag.FromFile;
+    if (includes(readonly, number)) flags |= PageFlag.ReadOnly | PageFlag.FromFile;
+    else if (this.isSparse) flags |= PageFlag.ReservesLate;
+    const page = this.catalog.add(pid, number, flags);
+    this.owned.set(number, page);
+    return page;
+  }
+}

@@ -1,0 +1,94 @@
+/** A virtual page number. It is a bigint only when it is too large to be exact as a number. */
+export type PageNumber = number | bigint;
+
+/** Inclusive ranges of pages, ascending and apart. */
+export type PageRanges = readonly (readonly [PageNumber, PageNumber])[];
+
+export interface ExecEvent {
+  readonly type: 'exec';
+  readonly pid: number;
+  /** The size of the address space. Without it the space is sparse: any page may be touched. */
+  readonly pages?: number;
+  readonly code: PageRanges;
+  readonly readonly: PageRanges;
+  /** The other pages that start with bytes of the executable. All the rest start as zeros. */
+  readonly data: PageRanges;
+}
+
+export interface OpenEvent {
+  readonly type: 'open';
+  readonly pid: number;
+  readonly name: string;
+  readonly pages: number;
+  readonly at: number;
+}
+
+/** What happens between references. A trace holds these; none depends on the memory configuration. */
+export type ProcessEvent =
+  | ExecEvent
+  | OpenEvent
+  | { readonly type: 'switch'; readonly pid: number }
+  | { readonly type: 'close'; readonly pid: number; readonly name: string }
+  | { readonly type: 'exit'; readonly pid: number };
+
+/** What a process or a new region asks of the machine. */
+export interface Demand {
+  readonly swapSlots: number;
+  readonly codePages: number;
+}
+
+/** A process event as the pager needs it, in page ids. */
+export type Change =
+  | { readonly type: 'switch' }
+  | {
+      readonly type: 'admit';
+      /** Who asks, for the message if it is refused. */
+      readonly subject: string;
+      readonly swapSlots: number;
+      readonly code: readonly number[];
+    }
+  /** The running process can no longer reach these pages. */
+  | { readonly type: 'unmap'; readonly pages: readonly number[] }
+  /** These pages cease to exist, and their owner's demand is returned. */
+  | ({ readonly type: 'release'; readonly pages: readonly number[] } & Demand);
+
+export const SWITCH: Change = { type: 'switch' };
+
+export type Level = 'frames' | 'tlb';
+export type PageSource = 'zeros' | 'executable' | 'swap';
+
+/** A step of the pager, as told to `-d` tracing, the invariant checker and `nachos explain`. */
+export type PagerEvent =
+  | { readonly type: 'tlb-fault' | 'page-fault'; readonly page: number }
+  /** `swapSlot` is where the page was written, or -1 if it was dropped. */
+  | {
+      readonly type: 'evict';
+      readonly page: number;
+      readonly frame: number;
+      readonly swapSlot: number;
+    }
+  | {
+      readonly type: 'load';
+      readonly page: number;
+      readonly frame: number;
+      readonly source: PageSource;
+      readonly swapSlot: number;
+    }
+  /** `replaced` is the page whose entry was given up, or -1. */
+  | {
+      readonly type: 'tlb-fill';
+      readonly page: number;
+      readonly slot: number;
+      readonly replaced: number;
+    }
+  | { readonly type: 'clear-use'; readonly level: Level; readonly slot: number }
+  /** The last step of every reference. `kind` is a `Kind`, with fetches given as reads. */
+  | {
+      readonly type: 'reference';
+      readonly page: number;
+      readonly frame: number;
+      readonly kind: number;
+    }
+  | { readonly type: 'changing' | 'changed'; readonly change: Change };
+
+export type Observer = (event: PagerEvent) => void;

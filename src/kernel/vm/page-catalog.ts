@@ -1,0 +1,62 @@
+import { grown, vacant } from '../../support/arrays.js';
+import { InputError } from '../../support/errors.js';
+import { grouped } from '../../support/text.js';
+import type { PageNumber } from './events.js';
+
+export const enum PageFlag {
+  Code = 1,
+  ReadOnly = 2,
+  /** Starts with bytes of the executable, not as zeros. */
+  FromFile = 4,
+  /** Of a sparse space, so it reserves its swap slot when first loaded. */
+  ReservesLate = 8,
+}
+
+/** Distinct pages in one run or trace. */
+export const MAX_PAGES = 2 ** 23;
+
+export function tooManyPages(): InputError {
+  return new InputError(
+    `more than ${grouped(MAX_PAGES)} distinct pages; a larger page size would give fewer`,
+  );
+}
+
+/** All that the pager needs to know of pages. */
+export interface PageFlags {
+  readonly flags: Int32Array;
+}
+
+/**
+ * Every page that has been touched, of every process and region, under a small dense id. An id is
+ * never used again, so one id is one page for the whole of a run.
+ */
+export class PageCatalog implements PageFlags {
+  flags = vacant(0);
+  /** Per page, its number in its address space, or its position in its region. */
+  readonly numbers: PageNumber[] = [];
+  /** Per page, its process id or the name of its region. */
+  readonly owners: (number | string)[] = [];
+
+  get count(): number {
+    return this.numbers.length;
+  }
+
+  add(owner: number | string, number: PageNumber, flags: number): number {
+    const page = this.count;
+    if (page === MAX_PAGES) throw tooManyPages();
+    this.flags = grown(this.flags, page + 1);
+    this.flags[page] = flags;
+    this.numbers.push(number);
+    this.owners.push(owner);
+    return page;
+  }
+
+  /** "code page 3 of process 1". */
+  describe(page: number): string {
+    const owner = this.owners[page];
+    const kind = this.flags[page] & PageFlag.Code ? 'code' : 'data';
+    const whose =
+      typeof owner === 'number' ? `process ${owner}` : `region ${JSON.stringify(owner)}`;
+    return `${kind} page ${this.numbers[page]} of ${whose}`;
+  }
+}

@@ -1,0 +1,49 @@
+import type { PageNumber, PageRanges } from './events.js';
+
+export function toPageNumber(value: bigint): PageNumber {
+  return value <= Number.MAX_SAFE_INTEGER ? Number(value) : value;
+}
+
+export function following(page: PageNumber): PageNumber {
+  return page < Number.MAX_SAFE_INTEGER ? Number(page) + 1 : BigInt(page) + 1n;
+}
+
+/** The same pages as ranges that are ascending and apart. */
+export function merged(ranges: PageRanges): PageRanges {
+  const result: [PageNumber, PageNumber][] = [];
+  for (const [first, last] of ranges.toSorted(
+    (a, b) => Number(a[0] > b[0]) - Number(a[0] < b[0]),
+  )) {
+    const previous = result.at(-1);
+    if (!previous || first > following(previous[1])) result.push([first, last]);
+    else if (last > previous[1]) previous[1] = last;
+  }
+  return result;
+}
+
+export function includes(ranges: PageRanges, page: PageNumber): boolean {
+  let low = 0;
+  let high = ranges.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (page > ranges[middle][1]) low = middle + 1;
+    else high = middle;
+  }
+  return low < ranges.length && page >= ranges[low][0];
+}
+
+export function sizeOf(ranges: PageRanges): number {
+  return ranges.reduce((size, [first, last]) => size + Number(BigInt(last) - BigInt(first)) + 1, 0);
+}
+
+export function* pagesIn(ranges: PageRanges): Generator<PageNumber> {
+  for (const [first, last] of ranges) {
+    for (let page = first; page <= last; page = following(page)) yield page;
+  }
+}
+
+/** The pages of `ranges` that are not in `others`. Both must be of an address space that is not sparse. */
+export function without(ranges: PageRanges, others: PageRanges): PageRanges {
+  const kept = [...pagesIn(ranges)].filter((page) => !includes(others, page));
+  return merged(kept.map((page) => [page, page]));
+}

@@ -1,0 +1,102 @@
+import { InputError } from '../../support/errors.js';
+import { grouped, quoted } from '../../support/text.js';
+import { AddressSpace, demandOf, MAX_SPACE_PAGES, type Region } from './address-space.js';
+import {
+  type Change,
+  type ExecEvent,
+  type OpenEvent,
+  type ProcessEvent,
+  SWITCH,
+} from './events.js';
+import { PageCatalog } from './page-catalog.js';
+
+/**
+ * The address spaces and shared regions of a run: the half of virtual memory that does not depend on
+ * the configuration. It turns process events into changes for a pager, or for many pagers at once.
+ */
+export class Spaces {
+  readonly catalog = new PageCatalog();
+  readonly regions = new Map<string, Region>();
+  private current: AddressSpace | undefined;
+  private readonly live = new Map<number, AddressSpace>();
+
+  constructor(private readonly emit: (change: Change) => void) {}
+
+  /** Throws an InputError for an event that cannot happen now. */
+  apply(event: ProcessEvent): void {
+    if (event.type === 'exec') {
+      this.exec(event);
+      return;
+    }
+    const space = this.of(event.pid);
+    if (event.type === 'open') this.open(space, event);
+    else if (event.type === 'exit') this.exit(space);
+    else if (event.type === 'close') this.close(space, event.name);
+    else if (space !== this.current) {
+      this.current = space;
+      this.emit(SWITCH);
+    }
+  }
+
+  /** The running process's space. Throws an InputError if none is running. */
+  get running(): AddressSpace {
+    if (this.current) return this.current;
+    throw new InputError('a reference while no process is running; "exec" and "switch" come first');
+  }
+
+  of(pid: number): AddressSpace {
+    const space = this.live.get(pid);
+    if (!space)
+      throw new InputError(`process ${pid} does not exist: it has no exec, or has exited`);
+    return space;
+  }
+
+  private exec(event: ExecEvent): void {
+    if (this.live.has(event.pid)) throw new InputError(`process ${event.pid} exists already`);
+    const space = new AddressSpace(event, this.catalog);
+    this.live.set(event.pid, space);
+    const { swapSlots } = demandOf(event);
+    this.emit({ type: 'admit', subject: `process ${event.pid}`, swapSlots, code: space.code });
+  }
+
+  private exit(space: AddressSpace): void {
+    for (const region of [...space.mappings.keys()]) this.close(space, region.name);
+    this.emit({ type: 'release', pages: [...space.owned.values()], ...demandOf(space.exec) });
+    this.live.delete(space.exec.pid);
+    if (space === this.current) this.current = undefined;
+  }
+
+  private open(space: AddressSpace, { name, pages, at }: OpenEvent): void {
+    const subject = `region ${quoted(name)}`;
+    const region = this.regions.get(name) ?? { name, pages, ids: new Map(), users: 0 };
+    if (pages < 1 || pages > MAX_SPACE_PAGES) {
+      throw new InputError(`${subject} must have from 1 to ${grouped(MAX_SPACE_PAGES)} pages`);
+    }
+    if (pages !== region.pages)
+      throw new InputError(`${subject} is open with pages=${region.pages}`);
+    const mappedAt = space.mappings.get(region);
+    if (mappedAt === at) return;
+    if (mappedAt !== undefined)
+      throw new InputError(`${subject} is mapped at page ${mappedAt} already`);
+    if (!space.hasRoom(at, pages)) {
+      throw new InputError(`${subject} at page ${at} overlaps other pages or lies too high`);
+    }
+    space.mappings.set(region, at);
+    if (region.users++ > 0) return;
+    this.regions.set(name, region);
+    this.emit({ type: 'admit', subject, swapSlots: pages, code: [] });
+  }
+
+  private close(space: AddressSpace, name: string): void {
+    const region = this.regions.get(name);
+    if (!region || !space.mappings.has(region)) {
+      throw new InputError(`process ${space.exec.pid} has not opened region ${quoted(name)}`);
+    }
+    space.unmap(region);
+    const pages = [...region.ids.values()];
+    if (space === this.current) this.emit({ type: 'unmap', pages });
+    if (--region.users > 0) return;
+    this.regions.delete(name);
+    this.emit({ type: 'release', pages, swapSlots: region.pages, codePages: 0 });
+  }
+}

@@ -1,0 +1,39 @@
+import type { Policy, Replacer, Slots } from './policy.js';
+import { SlotSet } from './slot-set.js';
+
+class Clock implements Replacer {
+  hand = 0;
+  private readonly unlocked: SlotSet;
+
+  constructor(
+    private readonly slots: Slots,
+    private readonly loadIsUse: boolean,
+  ) {
+    this.unlocked = new SlotSet(slots.count);
+  }
+
+  victim(): number {
+    const { slots, unlocked } = this;
+    let slot = unlocked.from(this.hand);
+    for (; slots.used(slot); slot = unlocked.from(slot + 1)) slots.clearUsed(slot);
+    this.hand = slot + 1 === slots.count ? 0 : slot + 1;
+    return slot;
+  }
+
+  loaded(slot: number): void {
+    this.unlocked.set(slot, !this.slots.locked(slot));
+    if (!this.loadIsUse) this.slots.clearUsed(slot);
+  }
+}
+
+export const clock: Policy = {
+  name: 'clock',
+  summary: 'from the hand, the first unused page, clearing the use bits passed',
+  create: (slots) => new Clock(slots, true),
+};
+
+export const clockCold: Policy = {
+  name: 'clock-cold',
+  summary: 'as clock, but the reference that loads a page is not a use',
+  create: (slots) => new Clock(slots, false),
+};
