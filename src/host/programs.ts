@@ -1,0 +1,130 @@
+import { realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { ERRNO } from '../kernel/errno.js';
+import type { Command, Program } from '../kernel/host.js';
+import { readExecutable } from '../kernel/loaders/load.js';
+import { InputError, rethrowAt } from '../support/errors.js';
+import { suggestion } from '../support/suggest.js';
+import { quoted } from '../support/text.js';
+import { BUNDLED_FOLDER, bundledNames } from './bundled.js';
+import { confine } from './confine.js';
+import { isFile, readFile, sha256 } from './files.js';
+
+const MAX_EXECUTABLE_BYTES = 2 ** 28;
+const ENDINGS = ['', '.elf', '.noff'];
+
+export interface HostProgram extends Program {
+  readonly path: string;
+  readonly sha256: string;
+}
+
+export interface HostCommand extends Command {
+  readonly program: HostProgram;
+  readonly args: readonly string[];
+}
+
+/** What one `Exec` name meant to one caller. A run is the same whenever all of these are. */
+export interface Lookup {
+  /** The caller, by the order in which programs were loaded. */
+  readonly caller: number;
+  readonly name: string;
+  /** The program's hash, or an error number. */
+  readonly found: string | number;
+}
+
+/** The words of a command. Quotes group them; a backslash is ordinary, as in Windows paths. */
+function wordsOf(text: string): string[] {
+  return Array.from(
+    text.matchAll(/"([^"]*)"|'([^']*)'|\S+/g),
+    (match) => match[1] ?? match[2] ?? match[0],
+  );
+}
+
+/** Finds and parses programs, each once. */
+export class ProgramLoader {
+  readonly lookups: Lookup[] = [];
+  private readonly loaded: HostProgram[] = [];
+
+  /** `folder` is the working folder. */
+  constructor(private readonly folder: string) {}
+
+  /** "matmult 64" or "my folder/prog 1": a path or a bundled name, and then arguments. */
+  command(text: string): HostCommand {
+    const words = isFile(resolve(this.folder, text)) ? [text] : wordsOf(text);
+    for (let taken = 1; taken <= words.length; taken++) {
+      const name = words.slice(0, taken).join(' ');
+      const bundled = /^[\w-]+$/.test(name) ? [join(BUNDLED_FOLDER, `${name}.elf`)] : [];
+      const path = [
+        ...ENDINGS.map((ending) => resolve(this.folder, name + ending)),
+        ...bundled,
+      ].find(isFile);
+      if (path === undefined) continue;
+      const program = this.load(path, name);
+      const args = words.slice(taken);
+      const argv = [basename(name), ...args].map((word) => Buffer.from(word).toString('latin1'));
+      const isBare = args.length === 0 && program.executable.format === 'noff';
+      return { program, name: basename(name), args, argv: isBare ? [] : argv };
+    }
+    const name = words[0] ?? '';
+    const names = bundledNames();
+    throw new InputError(
+      `no program ${quoted(name, 200)}${suggestion(name, names)}: it is not a file, and the bundled programs are ${names.join(', ')}`,
+    );
+  }
+
+  /** Whether the lookups of an earlier run of the same commands would all come out the same now. */
+  confirms(lookups: readonly Lookup[]): boolean {
+    return lookups.every(({ caller, name, found }) => {
+      const program = this.loaded[caller]?.find(name) as HostProgram | number | undefined;
+      return (typeof program === 'object' ? program.sha256 : program) === found;
+    });
+  }
+
+  private load(path: string, shownAs: string): HostProgram {
+    const real = realpathSync(path);
+    const known = this.loaded.find((program) => program.path === real);
+    if (known) return known;
+    const bytes = readFile(real, MAX_EXECUTABLE_BYTES);
+    const caller = this.loaded.length;
+    const meanings = new Map<string, HostProgram | number>();
+    const find = (name: string): HostProgram | number => {
+      const program = meanings.get(name) ?? this.search(name, dirname(real));
+      if (!meanings.has(name)) {
+        this.lookups.push({
+          caller,
+          name,
+          found: typeof program === 'number' ? program : program.sha256,
+        });
+      }
+      meanings.set(name, program);
+      return program;
+    };
+    try {
+      this.loaded.push({
+        executable: readExecutable(bytes),
+        path: real,
+        sha256: sha256(bytes),
+        find,
+      });
+    } catch (thrown) {
+      rethrowAt(`cannot run ${shownAs}`, thrown);
+    }
+    return this.loaded[caller];
+  }
+
+  /** Beside the caller, then in the working folder, then among the bundled programs. */
+  private search(name: string, beside: string): HostProgram | number {
+    if (name === '') return ERRNO.ENOENT;
+    for (const folder of [beside, this.folder, BUNDLED_FOLDER]) {
+      for (const ending of ENDINGS) {
+        try {
+          const path = confine(folder, name + ending);
+          if (path !== undefined && isFile(path)) return this.load(path, name);
+        } catch (thrown) {
+          if (thrown instanceof InputError) return ERRNO.ENOEXEC;
+        }
+      }
+    }
+    return ERRNO.ENOENT;
+  }
+}

@@ -1,0 +1,48 @@
+import type { PageRanges, ProcessEvent } from '../kernel/vm/events.js';
+import { Spaces } from '../kernel/vm/spaces.js';
+import { KIND_NAMES } from '../machine/access.js';
+import type { Trace } from './ntrace/trace.js';
+
+function nameText(name: string): string {
+  return /^[\w./-]+$/.test(name) ? name : JSON.stringify(name);
+}
+
+function listText(key: string, ranges: PageRanges): string {
+  const parts = ranges.map(([first, last]) => (first === last ? `${first}` : `${first}-${last}`));
+  return parts.length > 0 ? ` ${key}=${parts.join(',')}` : '';
+}
+
+/** An event as a line of event text, without its end. */
+export function eventText(event: ProcessEvent): string {
+  const start = `${event.type} ${event.pid}`;
+  if (event.type === 'open')
+    return `${start} ${nameText(event.name)} pages=${event.pages} at=${event.at}`;
+  if (event.type === 'close') return `${start} ${nameText(event.name)}`;
+  if (event.type !== 'exec') return start;
+  const lists = (['code', 'readonly', 'data'] as const).map((key) => listText(key, event[key]));
+  return `${start}${event.pages === undefined ? '' : ` pages=${event.pages}`}${lists.join('')}`;
+}
+
+/** Writes a trace as event text, a piece at a time. */
+export function exportText(trace: Trace, write: (text: string) => void): void {
+  const { dependence } = trace.trailer;
+  const spaces = new Spaces(() => {});
+  let pending = `nachos-trace 1\npage-size ${trace.header.pageSize}\n`;
+  if (dependence) pending += `config-dependent ${JSON.stringify(dependence)}\n`;
+  trace.read({
+    event(event): void {
+      spaces.apply(event);
+      pending += `${eventText(event)}\n`;
+    },
+    declare: (page) => spaces.running.declare(page),
+    references(words): void {
+      const space = spaces.running;
+      for (const word of words)
+        pending += `${KIND_NAMES[word & 7]} ${space.numberOf(word >>> 3)}\n`;
+      if (pending.length < 65_536) return;
+      write(pending);
+      pending = '';
+    },
+  });
+  write(pending);
+}

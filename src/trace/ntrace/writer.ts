@@ -1,0 +1,64 @@
+import { closeSync } from 'node:fs';
+import { Spool } from '../../host/spool.js';
+import type { Recorder } from '../../kernel/host.js';
+import type { PageNumber, ProcessEvent } from '../../kernel/vm/events.js';
+import { Control, Tape } from '../../machine/tape.js';
+import { encodeFrame, FrameType, footer, signature } from './frames.js';
+import { type Header, type Item, type Trailer, toJson } from './metadata.js';
+import { Packer } from './packing.js';
+import { Trace } from './trace.js';
+
+/** Writes a trace to a temporary file, a frame at a time. End it with `finish` or `abandon`. */
+export class TraceWriter implements Recorder {
+  readonly tape = new Tape((words) => this.drain(words));
+  private readonly spool = new Spool();
+  private readonly packer = new Packer();
+  private items: Item[] = [];
+
+  /** `header` is asked for when the first frame is written. */
+  constructor(private readonly header: () => Header) {}
+
+  event(event: ProcessEvent): void {
+    if (event.type === 'switch') this.tape.control(Control.Switch, event.pid);
+    else this.item(event);
+  }
+
+  /** Gives `page` the next name of the running process, whose space must be sparse. */
+  declare(page: PageNumber): void {
+    this.item(page);
+  }
+
+  finish(trailer: Trailer): Trace {
+    this.tape.flush();
+    const offset = this.frame(FrameType.Trailer, toJson(trailer));
+    this.spool.append(footer(offset));
+    return new Trace(this.spool.fd);
+  }
+
+  abandon(): void {
+    closeSync(this.spool.fd);
+  }
+
+  private item(item: Item): void {
+    // In this order, because the word may begin a new frame, and the item belongs with it.
+    this.tape.control(Control.Item);
+    this.items.push(item);
+  }
+
+  private drain(words: Int32Array): void {
+    this.frame(FrameType.Data, this.packer.pack(words, this.items));
+    this.items = [];
+  }
+
+  /** Returns the frame's offset. */
+  private frame(type: FrameType, payload: Uint8Array): number {
+    const { spool } = this;
+    if (spool.size === 0) {
+      spool.append(signature());
+      this.frame(FrameType.Header, toJson(this.header()));
+    }
+    const offset = spool.size;
+    spool.append(encodeFrame(type, payload, offset));
+    return offset;
+  }
+}

@@ -1,0 +1,39 @@
+import { type LiveOptions, runLive } from '../host/live.js';
+import type { HostCommand, Lookup } from '../host/programs.js';
+import type { SessionResult } from '../kernel/session.js';
+import type { Trace } from './ntrace/trace.js';
+import { TraceWriter } from './ntrace/writer.js';
+
+/** Runs the commands and records their references. `lookups` fills as they call `Exec`. */
+export function recordLive(
+  commands: readonly HostCommand[],
+  lookups: readonly Lookup[],
+  options: LiveOptions,
+): { result: SessionResult; trace: Trace } {
+  const { pageSize, swapPages, seed } = options.setup.config;
+  const programs = commands.map(({ name, args, program }) => ({
+    name,
+    sha256: program.sha256,
+    args,
+  }));
+  const origin = { kind: 'recording', programs, launch: options.launch } as const;
+  const recorder = new TraceWriter(() => ({ origin, pageSize, swapPages, seed }));
+  try {
+    const result = runLive(commands, { ...options, recorder });
+    const trace = recorder.finish({
+      references: result.counters.references,
+      pages: result.pages,
+      hasCode: true,
+      dependence: result.dependence,
+      notes: [...result.failures, ...result.warnings],
+      started: lookups.flatMap(({ name, found }) =>
+        typeof found === 'string' ? [{ name, sha256: found }] : [],
+      ),
+      code: [],
+    });
+    return { result, trace };
+  } catch (thrown) {
+    recorder.abandon();
+    throw thrown;
+  }
+}
