@@ -95,7 +95,7 @@ function origin(json: Json): Origin {
     return { kind: 'import', file: text(json.file), format: text(json.format) };
   const { stack, quantum, randomSlices, abi, maxInstructions } = object(json.launch);
   return {
-    kind: check(json.kind, json.kind === 'recording'),
+    kind: check<'recording'>(json.kind, json.kind === 'recording'),
     programs: list(json.programs, (each) => ({
       ...identity(each),
       args: list(object(each).args, text),
@@ -121,7 +121,7 @@ function item(value: unknown): Item {
     return { type, pid, name: text(json.name), pages: count(json.pages), at: count(json.at) };
   const pages = json.pages === undefined ? undefined : count(json.pages);
   const [code, readonly, data] = [json.code, json.readonly, json.data].map(ranges);
-  return { type: check(type, type === 'exec'), pid, pages, code, readonly, data };
+  return { type: check<'exec'>(type, type === 'exec'), pid, pages, code, readonly, data };
 }
 
 function parse(bytes: Buffer): unknown {

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync } from 'node:fs';
 import { forEachBlock, writeFile } from '../../host/files.js';
 import { writeAll } from '../../host/streams.js';
-import { InputError } from '../../support/errors.js';
+import { InputError, rethrowAt } from '../../support/errors.js';
 import {
   decodeFrame,
   FOOTER_BYTES,
@@ -23,6 +23,8 @@ import { Player, type TraceSink } from './player.js';
 export class Trace {
   readonly header: Header;
   readonly trailer: Trailer;
+  /** What error messages call it. */
+  name = 'the trace';
   private readonly dataStart: number;
   private readonly dataEnd: number;
 
@@ -47,16 +49,25 @@ export class Trace {
     this.dataStart = first.end;
   }
 
+  named(name: string): this {
+    this.name = name;
+    return this;
+  }
+
   /** Reads the whole trace into `sink`. Throws at the first damage, so discard what came before. */
   read(sink: TraceSink): void {
     const player = new Player(sink, this.trailer);
-    for (let offset = this.dataStart; offset < this.dataEnd; ) {
-      const { payload, end } = decodeFrame(this.fd, FrameType.Data, offset, this.dataEnd);
-      player.play(unpack(payload));
-      offset = end;
+    try {
+      for (let offset = this.dataStart; offset < this.dataEnd; ) {
+        const { payload, end } = decodeFrame(this.fd, FrameType.Data, offset, this.dataEnd);
+        player.play(unpack(payload));
+        offset = end;
+      }
+      if (player.references < this.trailer.references)
+        throw damaged('it has fewer references than it says');
+    } catch (thrown) {
+      rethrowAt(this.name, thrown);
     }
-    if (player.references !== this.trailer.references)
-      throw damaged('it has fewer references than it says');
   }
 
   save(path: string): void {

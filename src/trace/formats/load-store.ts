@@ -1,0 +1,16 @@
+import { Kind } from '../../machine/access.js';
+import { type Format, letterAt, readAddress } from './format.js';
+
+export const loadStore: Format = {
+  name: 'ls',
+  summary: 'l or s, an address, and perhaps a count that is ignored',
+  example: 's 0x1fffff50 1',
+  reader: (intake) => (line) => {
+    const letter = letterAt(line, 0);
+    if (line.count < 2 || line.count > 3 || (letter !== 'l' && letter !== 's')) return false;
+    if ((line.count === 3 && !line.integer(2, 10)) || !readAddress(line, 1, intake)) return false;
+    if (line.count === 3)
+      intake.remark('the third field was ignored; if it is a size, give --format lackey');
+    return intake.access(line, letter === 's' ? Kind.Write : Kind.Read, 1);
+  },
+};

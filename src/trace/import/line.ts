@@ -1,0 +1,176 @@
+import { grown } from '../../support/arrays.js';
+
+const enum Byte {
+  Space = 32,
+  Quote = 34,
+  Hash = 35,
+  Slash = 47,
+  Zero = 48,
+  LowerX = 120,
+  /** Setting this bit turns an ASCII letter to lower case. */
+  LowerCase = 32,
+}
+
+const IS_SEPARATOR = new Uint8Array(256);
+// Control-Z ends some DOS files.
+for (const separator of ' \t\v\f,;"\'[]\x1a') IS_SEPARATOR[separator.charCodeAt(0)] = 1;
+
+/** Each byte's value as a hexadecimal digit, or 255. */
+const DIGIT = new Uint8Array(256).map((_, byte) => {
+  const value = Number.parseInt(String.fromCharCode(byte), 16);
+  return Number.isNaN(value) ? 255 : value;
+});
+
+/**
+ * One line of a text trace, as fields of bytes. There is only ever one of these to an import, and
+ * it makes no strings unless asked: that is where the speed comes from.
+ */
+export class Line {
+  /** Counted from 1. */
+  number = 0;
+  /** The number of fields: 0 for a blank line or a comment. */
+  count = 0;
+  /** The halves of the 64-bit value that `integer` last read, as int32. */
+  high = 0;
+  low = 0;
+  /** Whether that value could only be hexadecimal: it had "0x" or a letter. */
+  isHex = false;
+
+  private bytes: Buffer = Buffer.alloc(0);
+  private start = 0;
+  private end = 0;
+  /** Each field's start and end. */
+  private bounds: Int32Array = new Int32Array(64);
+
+  /** Moves to the next line, and splits it at any run of separators, up to a `#` or `//`. */
+  advance(bytes: Buffer, start: number, end: number): void {
+    this.number++;
+    this.bytes = bytes;
+    this.start = start;
+    this.end = end;
+    this.split();
+  }
+
+  split(): void {
+    const { bytes, end } = this;
+    this.count = 0;
+    for (let at = this.start; at < end; at++) {
+      if (IS_SEPARATOR[bytes[at]] !== 0) continue;
+      if (bytes[at] === Byte.Hash || (bytes[at] === Byte.Slash && bytes[at + 1] === Byte.Slash))
+        return;
+      const from = at;
+      while (at + 1 < end && IS_SEPARATOR[bytes[at + 1]] === 0 && bytes[at + 1] !== Byte.Hash) at++;
+      this.addField(from, at + 1);
+    }
+  }
+
+  /** Splits the line again as a spreadsheet would: fields may be empty, and quotes hide `delimiter`. */
+  splitAt(delimiter: number): void {
+    const { bytes, end } = this;
+    this.count = 0;
+    let isQuoted = false;
+    for (let at = this.start, from = at; at <= end; at++) {
+      const isComment = !isQuoted && bytes[at] === Byte.Hash && bytes[at - 1] <= Byte.Space;
+      if (at < end && !isComment) {
+        if (bytes[at] === Byte.Quote) isQuoted = !isQuoted;
+        if (isQuoted || bytes[at] !== delimiter) continue;
+      }
+      let to = at;
+      while (from < to && (bytes[from] <= Byte.Space || bytes[from] === Byte.Quote)) from++;
+      while (from < to && (bytes[to - 1] <= Byte.Space || bytes[to - 1] === Byte.Quote)) to--;
+      this.addField(from, to);
+      if (isComment) return;
+      from = at + 1;
+    }
+  }
+
+  text(): string {
+    return this.bytes.toString('utf8', this.start, this.end);
+  }
+
+  /** A field in lower case. */
+  word(field: number): string {
+    return this.bytes
+      .toString('latin1', this.bounds[2 * field], this.bounds[2 * field + 1])
+      .toLowerCase();
+  }
+
+  words(): string[] {
+    return Array.from({ length: this.count }, (_, field) => this.word(field));
+  }
+
+  length(field: number): number {
+    return this.bounds[2 * field + 1] - this.bounds[2 * field];
+  }
+
+  /** A field's last character, with a letter in lower case. */
+  last(field: number): string {
+    const byte = this.bytes[this.bounds[2 * field + 1] - 1];
+    return String.fromCharCode(byte >= 65 && byte <= 90 ? byte | Byte.LowerCase : byte);
+  }
+
+  /** What separates a field from the one before it, without the spaces. */
+  separatorBefore(field: number): string {
+    return this.bytes.toString('latin1', this.bounds[2 * field - 1], this.bounds[2 * field]).trim();
+  }
+
+  /**
+   * Reads a field, less its last `drop` bytes, into `high` and `low`. "0x" makes it hexadecimal
+   * whatever the radix. Returns false if it is not a number, or needs more than 64 bits.
+   */
+  integer(field: number, radix: 10 | 16, drop = 0): boolean {
+    const { bytes } = this;
+    const from = this.bounds[2 * field];
+    const to = this.bounds[2 * field + 1] - drop;
+    this.isHex =
+      to - from > 2 &&
+      bytes[from] === Byte.Zero &&
+      (bytes[from + 1] | Byte.LowerCase) === Byte.LowerX;
+    if (this.isHex) return this.hexadecimal(from + 2, to);
+    return from < to && (radix === 16 ? this.hexadecimal(from, to) : this.decimal(from, to));
+  }
+
+  /** A field's value as a decimal number below 2^31, or -1. Disturbs `high` and `low`. */
+  smallNumber(field: number): number {
+    return this.integer(field, 10) && this.high === 0 && this.low >= 0 ? this.low : -1;
+  }
+
+  private hexadecimal(from: number, to: number): boolean {
+    let high = 0;
+    let low = 0;
+    let greatest = 0;
+    for (let at = from; at < to; at++) {
+      const digit = DIGIT[this.bytes[at]];
+      if (high >>> 28 !== 0) return false;
+      high = (high << 4) | (low >>> 28);
+      low = (low << 4) | digit;
+      greatest = Math.max(greatest, digit);
+    }
+    this.high = high;
+    this.low = low;
+    this.isHex ||= greatest > 9;
+    return greatest < 16;
+  }
+
+  private decimal(from: number, to: number): boolean {
+    let high = 0;
+    let low = 0;
+    for (let at = from; at < to; at++) {
+      const digit = DIGIT[this.bytes[at]];
+      const product = low * 10 + digit;
+      low = product >>> 0;
+      high = high * 10 + (product - low) / 2 ** 32;
+      if (digit > 9 || high >= 2 ** 32) return false;
+    }
+    this.high = high | 0;
+    this.low = low | 0;
+    return true;
+  }
+
+  private addField(from: number, to: number): void {
+    if (2 * this.count === this.bounds.length) this.bounds = grown(this.bounds, 2 * this.count + 2);
+    this.bounds[2 * this.count] = from;
+    this.bounds[2 * this.count + 1] = to;
+    this.count++;
+  }
+}

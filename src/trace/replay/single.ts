@@ -1,0 +1,40 @@
+import { type ConfigOptions, setupFrom } from '../../host/options.js';
+import { futureUser } from '../../host/policies.js';
+import type { Config } from '../../kernel/config.js';
+import type { Setup } from '../../kernel/vm/pager.js';
+import type { Trace } from '../ntrace/trace.js';
+import { type Outcome, replayAll } from './replay.js';
+import { futureOf, streamed } from './sources.js';
+
+export type ReplayResult = Outcome & {
+  readonly config: Config;
+  /** What to know before trusting the counters. */
+  readonly warnings: readonly string[];
+};
+
+/** The trace's notes, and the ways in which it does not suit a configuration. */
+export function caveats({ trailer }: Trace, { lockcode }: Pick<Config, 'lockcode'>): string[] {
+  const warnings = [...trailer.notes];
+  if (trailer.dependence) {
+    warnings.push(
+      `the trace is configuration-dependent (${trailer.dependence}), so a live run under another configuration may differ`,
+    );
+  }
+  if (lockcode !== false && !trailer.hasCode) {
+    warnings.push('the trace has no fetches and so no code pages: LOCKCODE can have no effect');
+  }
+  return warnings;
+}
+
+/** The future of `trace` if one of `setups` needs it. */
+export function futureFor(trace: Trace, setups: readonly Setup[]): Uint32Array | undefined {
+  return setups.some(futureUser) ? futureOf(streamed(trace), trace.trailer.references) : undefined;
+}
+
+/** Replays one configuration. What the options leave out comes from the trace's header. */
+export async function replayTrace(trace: Trace, options: ConfigOptions): Promise<ReplayResult> {
+  const setup = await setupFrom(options, trace.header);
+  const parts = { future: futureFor(trace, [setup]), checkInvariants: options.checkInvariants };
+  const [outcome] = replayAll(streamed(trace), [setup], parts);
+  return { ...outcome, config: setup.config, warnings: caveats(trace, setup.config) };
+}

@@ -1,0 +1,22 @@
+/* Code at address 0; read-only data and data each on their own pages. "nachos cc" sets PAGE_SIZE. */
+ENTRY(__start)
+
+PHDRS {
+  code PT_LOAD FLAGS(5);
+  constants PT_LOAD FLAGS(4);
+  data PT_LOAD FLAGS(6);
+}
+
+SECTIONS {
+  . = 0;
+  /* The stubs come early, so that a small program and its system calls share few pages. */
+  .text : { KEEP(*(.text.start)) *(.text.syscall.*) *(.text .text.*) } :code
+  . = ALIGN(PAGE_SIZE);
+  .rodata : { *(.rodata .rodata.*) } :constants
+  . = ALIGN(PAGE_SIZE);
+  .data : { *(.data .data.* .sdata .sdata.*) } :data
+  .bss : { *(.sbss .sbss.* .scommon .bss .bss.* COMMON) } :data
+  /DISCARD/ : {
+    *(.MIPS.abiflags .MIPS.options .reginfo .pdr .mdebug.* .gnu.attributes .comment .note* .eh_frame)
+  }
+}

@@ -1,0 +1,59 @@
+/* Start-up code and the system call stubs. Each is in its own section, so unused ones are dropped. */
+#include "syscall.h"
+
+        .set    noreorder
+
+/* The kernel has put argc and argv in r4 and r5, and left main its 16 bytes above sp. */
+        .section .text.start, "ax", @progbits
+        .globl  __start
+        .type   __start, @function
+__start:
+        jal     main
+        nop
+        move    $4, $2
+        li      $2, SC_Exit
+        syscall
+        .size   __start, . - __start
+
+        .macro  stub name, number
+        .section .text.syscall.\name, "ax", @progbits
+        .weak   \name
+        .type   \name, @function
+\name:
+        li      $2, \number
+        syscall
+        jr      $31
+        nop
+        .size   \name, . - \name
+        .endm
+
+        stub    Halt, SC_Halt
+        stub    Exit, SC_Exit
+        stub    Exec, SC_Exec
+        stub    Join, SC_Join
+        stub    Create, SC_Create
+        stub    Remove, SC_Remove
+        stub    Open, SC_Open
+        stub    Read, SC_Read
+        stub    Write, SC_Write
+        stub    Seek, SC_Seek
+        stub    Close, SC_Close
+        stub    ThreadFork, SC_ThreadFork
+        stub    ThreadYield, SC_ThreadYield
+        stub    ExecV, SC_ExecV
+        stub    ThreadExit, SC_ThreadExit
+        stub    ThreadJoin, SC_ThreadJoin
+        stub    Add, SC_Add
+        stub    GetNumPages, SC_GetNumPages
+        stub    GetNumTLBEntries, SC_GetNumTLBEntries
+        stub    GetPageSize, SC_GetPageSize
+        stub    GetTLBFaults, SC_GetTLBFaults
+        stub    GetTLBDataFaults, SC_GetTLBDataFaults
+        stub    GetPageFaults, SC_GetPageFaults
+        stub    GetDataFaults, SC_GetDataFaults
+        stub    GetPageOuts, SC_GetPageOuts
+        stub    GetDataPageOuts, SC_GetDataPageOuts
+        stub    GetDirtyPageOuts, SC_GetDirtyPageOuts
+        stub    GetDirtyPageIns, SC_GetDirtyPageIns
+        stub    SharedMemOpen, SC_SharedMemOpen
+        stub    SharedMemClose, SC_SharedMemClose
