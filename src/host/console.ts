@@ -17,8 +17,12 @@ export class LineConsole implements Console {
   ) {}
 
   /** The output that was kept. */
+  get kept(): Uint8Array {
+    return Buffer.concat(this.written);
+  }
+
   get text(): string {
-    return Buffer.concat(this.written).toString();
+    return this.kept.toString();
   }
 
   read(size: number): Uint8Array {

@@ -28,6 +28,8 @@ export interface KernelOptions {
   readonly recorder?: Recorder;
   readonly debug?: DebugLog;
   readonly checkInvariants?: boolean;
+  /** Halt as soon as the references depend on the configuration. */
+  readonly haltsIfDependent?: boolean;
   /** Overrides `HOT_AFTER`. No result depends on it. */
   readonly hotAfter?: number;
 }
@@ -118,6 +120,7 @@ export class Kernel {
       usage.instructions += completed;
       if (stop === Stop.Budget) scheduler.charge(completed);
       else this.enter(process, stop, completed);
+      if (this.dependence && this.options.haltsIfDependent) this.halt();
       if (this.live.size === 0) break;
     }
     this.endAll(({ awaited }) => ({
@@ -137,7 +140,11 @@ export class Kernel {
     this.scheduler.add(joiner);
   }
 
-  endAll(endingOf: (process: Process) => Ending): void {
+  halt(): void {
+    this.endAll(() => ({ exit: null, halted: true }));
+  }
+
+  private endAll(endingOf: (process: Process) => Ending): void {
     for (const process of [...this.live]) this.end(process, endingOf(process));
   }
 

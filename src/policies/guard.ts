@@ -1,6 +1,8 @@
 import { messageOf, PolicyError } from '../support/errors.js';
 import type { Policy, Replacer, Slots } from './policy.js';
 
+const GUARDED = new WeakSet<Policy>();
+
 function isSlot(slot: unknown, slots: Slots): slot is number {
   return Number.isInteger(slot) && (slot as number) >= 0 && (slot as number) < slots.count;
 }
@@ -75,6 +77,14 @@ function guardedReplacer(policy: Policy, slots: Slots): Replacer {
 
 /** `policy`, with whatever it does wrong turned into a PolicyError that says where. */
 export function guarded(policy: Policy): Policy {
+  if (GUARDED.has(policy)) return policy;
   const { name, summary, needsFuture } = policy;
-  return { name, summary, needsFuture, create: (slots) => guardedReplacer(policy, slots) };
+  const result: Policy = {
+    name,
+    summary,
+    needsFuture,
+    create: (slots) => guardedReplacer(policy, slots),
+  };
+  GUARDED.add(result);
+  return result;
 }

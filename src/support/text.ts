@@ -35,3 +35,8 @@ export function aligned(rows: readonly (readonly string[])[]): string {
     cell[columns[column].figures ? 'padStart' : 'padEnd'](columns[column].width);
   return rows.map((row) => `${row.map(pad).join('  ').trimEnd()}\n`).join('');
 }
+
+/** A word for a command that we print, quoted in a way that POSIX shells and Windows both read. */
+export function shellWord(word: string): string {
+  return /^[\w./:=,+@\\-]+$/.test(word) ? word : `"${word}"`;
+}

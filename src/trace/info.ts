@@ -5,6 +5,8 @@ import type { Trace } from './ntrace/trace.js';
 import { Chunker } from './replay/chunks.js';
 
 export interface TraceInfo extends Header {
+  /** What the file is. An .ntrace that was imported has its first format in `origin`. */
+  readonly format: string;
   readonly references: number;
   readonly kinds: Record<'fetches' | 'reads' | 'writes' | 'kernelReads' | 'kernelWrites', number>;
   /** Distinct pages that are referenced; a shared page counts once. */
@@ -39,8 +41,10 @@ export function describeTrace(trace: Trace): TraceInfo {
   });
   chunker.flush();
   const { flags } = chunker.catalog;
+  const { origin } = trace.header;
   const { references, started, dependence, notes } = trace.trailer;
   return {
+    format: trace.isConverted && origin.kind === 'import' ? origin.format : 'ntrace',
     ...trace.header,
     references,
     kinds: {

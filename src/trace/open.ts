@@ -62,40 +62,40 @@ async function convert(path: string, name: string, options: ImportOptions): Prom
     split: options.split ?? true,
     skipBadLines: options.skipBadLines ?? false,
   });
+  trace.isConverted = true;
   return trace.named(name);
 }
 
-/** Opens a trace in any format; "-" is standard input. The caller closes it. */
-export async function openTrace(
-  path: string,
-  options: ImportOptions = {},
-  shownAs = path,
-): Promise<Trace> {
-  const name = path === '-' ? 'standard input' : shownAs;
+/**
+ * Opens a trace in any format; "-" is standard input. The caller closes it. Its page size may not be
+ * the one asked for: see `pageSizeConflict`.
+ */
+export async function openTrace(path: string, options: ImportOptions = {}): Promise<Trace> {
+  const name = path === '-' ? 'standard input' : path;
   const pageSize =
     options.pageSize === undefined ? undefined : setting('pageSize', options.pageSize);
   try {
     const trace = isNtrace(path)
       ? traceOf(openSync(path, 'r'), name)
       : await convert(path, name, { ...options, pageSize });
-    if (
-      trace.trailer.references > 0 &&
-      trace.header.pageSize === (pageSize ?? trace.header.pageSize)
-    )
-      return trace;
+    if (trace.trailer.references > 0) return trace;
     trace.close();
-    if (trace.trailer.references === 0)
-      throw new InputError('the trace is empty: it has no references');
-    throw new InputError(
-      `its page size was fixed at ${trace.header.pageSize} when it was made; record or import it again for ${pageSize}`,
-    );
+    throw new InputError('the trace is empty: it has no references');
   } catch (thrown) {
     if (thrown instanceof InputError) rethrowAt(name, thrown);
     throw fileError(`read ${name}`, thrown);
   }
 }
 
-/** Opens a trace for the length of `use`. */
+export function pageSizeConflict(
+  { header }: Trace,
+  wanted: number | undefined,
+): string | undefined {
+  if (wanted === undefined || wanted === header.pageSize) return undefined;
+  return `the trace's page size was fixed at ${header.pageSize} when it was made; record or import it again for ${wanted}`;
+}
+
+/** Opens a trace, with the page size asked for, for the length of `use`. */
 export async function withTrace<T>(
   path: string,
   options: ImportOptions,
@@ -103,6 +103,8 @@ export async function withTrace<T>(
 ): Promise<T> {
   const trace = await openTrace(path, options);
   try {
+    const conflict = pageSizeConflict(trace, options.pageSize);
+    if (conflict) throw new InputError(`${trace.name}: ${conflict}`);
     return await use(trace);
   } finally {
     trace.close();

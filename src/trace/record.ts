@@ -1,5 +1,13 @@
+import { checkNotAnInput } from '../host/files.js';
 import { type LiveOptions, runLive } from '../host/live.js';
 import type { HostCommand, Lookup } from '../host/programs.js';
+import {
+  type Prepared,
+  prepare,
+  type RunOptions,
+  type RunResult,
+  runResultOf,
+} from '../host/run.js';
 import type { SessionResult } from '../kernel/session.js';
 import type { Trace } from './ntrace/trace.js';
 import { TraceWriter } from './ntrace/writer.js';
@@ -36,4 +44,29 @@ export function recordLive(
     recorder.abandon();
     throw thrown;
   }
+}
+
+/** Records a run into the file `output`, unless a program was refused and so there is no such run. */
+export function recordToFile({ commands, lookups, live }: Prepared, output: string): SessionResult {
+  checkNotAnInput(
+    output,
+    commands.map(({ program }) => program.path),
+  );
+  const { result, trace } = recordLive(commands, lookups, live);
+  try {
+    if (result.status !== 'refused') trace.save(output);
+    return result;
+  } finally {
+    trace.close();
+  }
+}
+
+/** As `run`, and writes the references to the .ntrace file `output`. */
+export async function record(
+  programs: string | readonly string[],
+  output: string,
+  options: RunOptions = {},
+): Promise<RunResult> {
+  const prepared = await prepare(programs, options);
+  return runResultOf(recordToFile(prepared, output), prepared.live.console);
 }

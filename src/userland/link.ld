@@ -10,7 +10,7 @@ PHDRS {
 SECTIONS {
   . = 0;
   /* The stubs come early, so that a small program and its system calls share few pages. */
-  .text : { KEEP(*(.text.start)) *(.text.syscall.*) *(.text .text.*) } :code
+  .text : { KEEP(*(.text.start)) *(.text.syscall.*) *(.text .text.*) _etext = .; } :code
   . = ALIGN(PAGE_SIZE);
   .rodata : { *(.rodata .rodata.*) } :constants
   . = ALIGN(PAGE_SIZE);

@@ -20,7 +20,7 @@ function start(
 
 export const PROCESS_CALLS = {
   Halt({ kernel }): undefined {
-    kernel.endAll(() => ({ exit: null, halted: true }));
+    kernel.halt();
   },
 
   Exit({ kernel, process, args }): undefined {

@@ -12,6 +12,7 @@ export const addresses: Format = {
       if (!readAddress(line, field, intake)) return false;
       intake.access(line, Kind.Read, 1);
     }
+    if (line.count > 1) intake.remark('several numbers on a line were each read as an address');
     return true;
   },
 };

@@ -30,7 +30,9 @@ const WRITE_FLAGS = new Map([
 ]);
 
 /** Each column's field, or -1. */
-type Columns = Record<keyof typeof TITLES, number> & {
+type Fields = Record<keyof typeof TITLES, number>;
+
+type Columns = Fields & {
   /** A byte, or 0 where spaces separate the fields. */
   readonly delimiter: number;
   readonly count: number;
@@ -46,7 +48,9 @@ function readHeader(line: Line): Columns | undefined {
     const fields = titles.flatMap((title, field) => (pattern.test(title) ? [field] : []));
     return { name, fields };
   });
-  const columns = Object.fromEntries(found.map(({ name, fields }) => [name, fields[0] ?? -1]));
+  const columns = Object.fromEntries(
+    found.map(({ name, fields }) => [name, fields[0] ?? -1]),
+  ) as Fields;
   const isKnown = (title: string, field: number): boolean =>
     BESIDE_THE_POINT.test(title) || found.some(({ fields }) => fields.includes(field));
   const unknown = titles.filter((title, field) => !isKnown(title, field));
@@ -55,7 +59,12 @@ function readHeader(line: Line): Columns | undefined {
     return undefined;
   const repeated = found.find(({ fields }) => fields.length > 1);
   if (repeated) throw new InputError(`two columns could give the ${repeated.name}; rename one`);
-  return { ...columns, delimiter, count: titles.length, unknown } as Columns;
+  return { ...columns, delimiter, count: titles.length, unknown };
+}
+
+/** Whether a line is the header of a table of several columns. */
+export function isTableHeader(line: Line): boolean {
+  return (readHeader(line)?.count ?? 0) > 1;
 }
 
 function kindOf(line: Line, columns: Columns): Kind | undefined {

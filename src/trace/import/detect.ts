@@ -2,6 +2,7 @@ import { best } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
 import { listed, quoted } from '../../support/text.js';
 import { addresses } from '../formats/addresses.js';
+import { csv, isTableHeader } from '../formats/csv.js';
 import { din } from '../formats/din.js';
 import { events } from '../formats/events.js';
 import type { Format, Intake, Numbers } from '../formats/format.js';
@@ -77,19 +78,29 @@ interface Survey {
   large: number;
   /** Lines shaped like lackey's "L 04000000,8". */
   commaSizes: number;
+  hasHeader: boolean;
 }
 
 function survey(sample: Buffer): Survey {
-  const seen = { first: '', lines: 0, pairs: 0, lists: 0, large: 0, commaSizes: 0 };
+  const seen = {
+    first: '',
+    lines: 0,
+    pairs: 0,
+    lists: 0,
+    large: 0,
+    commaSizes: 0,
+    hasHeader: false,
+  };
   forEachLine(sample, (line, index) => {
     if (index === 0) seen.first = `line ${line.number} is ${quoted(line.text())}`;
     if (line.count === 3 && line.separatorBefore(1) === '' && line.separatorBefore(2) === ',')
       seen.commaSizes++;
     const words = line.words();
+    if (index < MAX_TITLE_LINES && isTableHeader(line)) seen.hasHeader = true;
     if (!words.every((word) => /^\d+$/.test(word))) return;
     seen.lines++;
-    if (line.count === 2) seen.pairs++;
-    if (line.count > 1) seen.lists++;
+    if (words.length === 2) seen.pairs++;
+    if (words.length > 1) seen.lists++;
     if (words.some((word) => Number(word) >= SMALL)) seen.large++;
   });
   return seen;
@@ -114,12 +125,18 @@ export function detect(
   }
   const ties = (format: Format): boolean => scoreOf(format) === scoreOf(leader);
   if (ties(lackey) && ties(loadStore)) return { format: seen.commaSizes > 0 ? lackey : loadStore };
-  if (ties(din) && ties(pages) && seen.pairs === seen.lines && seen.lines > 1 && !numbers) {
+  if (!ties(pages) && !ties(addresses)) return { format: leader };
+
+  // Any numbers at all read as a list, so a format that fits less perfectly may be the true one.
+  if (seen.hasHeader && !ties(din)) return { format: csv };
+  const isLikeDin = 2 * scoreOf(din) > scoreOf(leader);
+  if (!ties(pages)) return { format: isLikeDin ? din : leader };
+  if (isLikeDin && seen.pairs === seen.lines && seen.lines > 1 && numbers !== 'pages') {
     throw new InputError(
       'ambiguous: pairs of decimal digits could be a Dinero trace or page numbers; say which with --format din or --format pages',
     );
   }
-  if (!ties(pages) || !ties(addresses)) return { format: leader };
+  if (!ties(addresses)) return { format: pages };
   if (numbers) return { format: numbers === 'pages' ? pages : addresses };
   if (seen.lists === 0 || seen.large > 0) return { format: addresses };
   return {

@@ -1,6 +1,6 @@
 import { InputError } from '../../support/errors.js';
 import { counted, quoted } from '../../support/text.js';
-import type { Format, Numbers } from '../formats/format.js';
+import type { Format } from '../formats/format.js';
 import type { Trace } from '../ntrace/trace.js';
 import { TraceBuilder } from './builder.js';
 import { asUtf8, type Pieces, peek } from './bytes.js';
@@ -11,7 +11,7 @@ import { LineSplitter } from './line-splitter.js';
 
 export interface TextOptions extends IntakeOptions {
   readonly format?: Format;
-  readonly numbers?: Numbers;
+  readonly pageSize?: number;
   readonly skipBadLines: boolean;
 }
 

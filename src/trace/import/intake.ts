@@ -9,8 +9,6 @@ import type { Line } from './line.js';
 export interface IntakeOptions {
   readonly numbers?: Numbers;
   readonly split: boolean;
-  /** The page size, if the user gave one. */
-  readonly pageSize?: number;
 }
 
 /** Turns what the readers find into references to pages. */
@@ -71,11 +69,6 @@ export class BuildingIntake implements Intake {
 
   setPageSize(size: number): void {
     if (this.builder.hasBegun) throw new InputError('page-size must come before the first exec');
-    if (size !== (this.options.pageSize ?? size)) {
-      throw new InputError(
-        `the page size is fixed at ${size}, so it cannot be ${this.options.pageSize}`,
-      );
-    }
     this.builder.pageSize = size;
   }
 
@@ -92,9 +85,8 @@ export class BuildingIntake implements Intake {
     // A letter or two in a long list of digits is as likely a typing slip as it is hexadecimal.
     const isProven = this.hexadecimal > 2 || 100 * this.hexadecimal >= this.unsettled;
     if (!isProven) {
-      const digits = this.hexadecimal > 0 ? 'all but a few numbers have' : 'the numbers have';
       throw new InputError(
-        `ambiguous: ${digits} only decimal digits, so they could be hex addresses, decimal addresses or page numbers; say which with --numbers hex, decimal or pages ("numbers:" in an experiment file)`,
+        `ambiguous: with no 0x and hardly any hex letters, the numbers could be hex addresses, decimal addresses or page numbers; say which with --numbers hex, decimal or pages ("numbers:" in an experiment file)`,
       );
     }
     return Array.from(this.remarks, ([what, count]) => `${counted(count, 'line')}: ${what}`);

@@ -7,9 +7,10 @@ const enum Byte {
   Slash = 47,
   Zero = 48,
   LowerX = 120,
-  /** Setting this bit turns an ASCII letter to lower case. */
-  LowerCase = 32,
 }
+
+/** Setting this bit turns an ASCII letter to lower case. */
+const LOWER_CASE = 32;
 
 const IS_SEPARATOR = new Uint8Array(256);
 // Control-Z ends some DOS files.
@@ -106,7 +107,7 @@ export class Line {
   /** A field's last character, with a letter in lower case. */
   last(field: number): string {
     const byte = this.bytes[this.bounds[2 * field + 1] - 1];
-    return String.fromCharCode(byte >= 65 && byte <= 90 ? byte | Byte.LowerCase : byte);
+    return String.fromCharCode(byte >= 65 && byte <= 90 ? byte | LOWER_CASE : byte);
   }
 
   /** What separates a field from the one before it, without the spaces. */
@@ -123,9 +124,7 @@ export class Line {
     const from = this.bounds[2 * field];
     const to = this.bounds[2 * field + 1] - drop;
     this.isHex =
-      to - from > 2 &&
-      bytes[from] === Byte.Zero &&
-      (bytes[from + 1] | Byte.LowerCase) === Byte.LowerX;
+      to - from > 2 && bytes[from] === Byte.Zero && (bytes[from + 1] | LOWER_CASE) === Byte.LowerX;
     if (this.isHex) return this.hexadecimal(from + 2, to);
     return from < to && (radix === 16 ? this.hexadecimal(from, to) : this.decimal(from, to));
   }
@@ -148,7 +147,8 @@ export class Line {
     }
     this.high = high;
     this.low = low;
-    this.isHex ||= greatest > 9;
+    // A letter on its own is as likely a textbook's name for a page.
+    this.isHex ||= greatest > 9 && to - from > 2;
     return greatest < 16;
   }
 

@@ -25,6 +25,8 @@ export class Trace {
   readonly trailer: Trailer;
   /** What error messages call it. */
   name = 'the trace';
+  /** Whether it was made just now from text, and not found as an .ntrace. */
+  isConverted = false;
   private readonly dataStart: number;
   private readonly dataEnd: number;
 

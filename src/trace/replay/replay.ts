@@ -66,7 +66,7 @@ export function replayAll(
   parts: ReplayParts = {},
 ): Outcome[] {
   const replays = setups.map((setup) => new Replay(setup, pass, parts));
-  pass.forEach((chunk) => {
+  pass.eachChunk((chunk) => {
     for (const replay of replays) replay.feed(chunk);
   });
   return replays.map((replay) => replay.finish());

@@ -3,6 +3,7 @@ import { futureUser } from '../../host/policies.js';
 import type { Config } from '../../kernel/config.js';
 import type { Setup } from '../../kernel/vm/pager.js';
 import type { Trace } from '../ntrace/trace.js';
+import { type ImportOptions, withTrace } from '../open.js';
 import { type Outcome, replayAll } from './replay.js';
 import { futureOf, streamed } from './sources.js';
 
@@ -31,10 +32,16 @@ export function futureFor(trace: Trace, setups: readonly Setup[]): Uint32Array |
   return setups.some(futureUser) ? futureOf(streamed(trace), trace.trailer.references) : undefined;
 }
 
-/** Replays one configuration. What the options leave out comes from the trace's header. */
-export async function replayTrace(trace: Trace, options: ConfigOptions): Promise<ReplayResult> {
-  const setup = await setupFrom(options, trace.header);
-  const parts = { future: futureFor(trace, [setup]), checkInvariants: options.checkInvariants };
-  const [outcome] = replayAll(streamed(trace), [setup], parts);
-  return { ...outcome, config: setup.config, warnings: caveats(trace, setup.config) };
+export type ReplayOptions = ConfigOptions & ImportOptions;
+
+/** Replays a trace in any format. The page size, swap and seed default to the trace's own. */
+export async function replay(path: string, options: ReplayOptions = {}): Promise<ReplayResult> {
+  // A slip in the options should not wait to be found until a long import is over.
+  await setupFrom(options);
+  return withTrace(path, options, async (trace) => {
+    const setup = await setupFrom(options, trace.header);
+    const parts = { future: futureFor(trace, [setup]), checkInvariants: options.checkInvariants };
+    const [outcome] = replayAll(streamed(trace), [setup], parts);
+    return { ...outcome, config: setup.config, warnings: caveats(trace, setup.config) };
+  });
 }

@@ -10,7 +10,7 @@ import { Summariser } from './summaries.js';
 export interface Pass<Pages extends PageFlags = PageFlags> {
   /** Covers the pages of every chunk visited so far. */
   readonly pages: Pages;
-  forEach(visit: (chunk: Chunk) => void): void;
+  eachChunk(visit: (chunk: Chunk) => void): void;
 }
 
 /** Decodes as it goes, in constant memory. Summaries pay only when several pagers use them. */
@@ -22,7 +22,7 @@ export function streamed(trace: Pick<Trace, 'read'>, summarise = false): Pass<Pa
   );
   return {
     pages: chunker.catalog,
-    forEach(visit): void {
+    eachChunk(visit): void {
       visitor = visit;
       trace.read(chunker);
       chunker.flush();
@@ -41,14 +41,17 @@ function shared(array: Int32Array): Int32Array {
   return copy;
 }
 
-export function decode(trace: Pick<Trace, 'read'>): Decoded {
-  const pass = streamed(trace, true);
+export function decode(trace: Pick<Trace, 'read'>, summarise = true): Decoded {
+  const pass = streamed(trace, summarise);
   const chunks: Chunk[] = [];
-  pass.forEach((chunk) => {
-    const [words, marks, summaries] = [chunk.words, chunk.marks, chunk.summaries as Int32Array].map(
-      shared,
-    );
-    chunks.push({ ...chunk, words, marks, summaries });
+  pass.eachChunk((chunk) => {
+    const { words, marks, summaries } = chunk;
+    chunks.push({
+      ...chunk,
+      words: shared(words),
+      marks: shared(marks),
+      summaries: summaries && shared(summaries),
+    });
   });
   return { chunks, flags: shared(pass.pages.flags) };
 }
@@ -56,7 +59,7 @@ export function decode(trace: Pick<Trace, 'read'>): Decoded {
 export function stored(decoded: Decoded): Pass {
   return {
     pages: decoded,
-    forEach(visit): void {
+    eachChunk(visit): void {
       for (const chunk of decoded.chunks) visit(chunk);
     },
   };
@@ -83,7 +86,7 @@ export function futureOf(pass: Pass, references: number): Uint32Array {
   const future = new Uint32Array(new SharedArrayBuffer(4 * references));
   let last = vacant(0);
   let base = 0;
-  pass.forEach(({ words, pageCount }) => {
+  pass.eachChunk(({ words, pageCount }) => {
     last = grown(last, pageCount);
     link(words, base, last, future);
     base += words.length;

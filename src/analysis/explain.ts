@@ -1,0 +1,121 @@
+import type { Level, PagerEvent } from '../kernel/vm/events.js';
+import type { Pager, Setup } from '../kernel/vm/pager.js';
+import type { SlotTable } from '../kernel/vm/slot-table.js';
+import { Kind } from '../machine/access.js';
+import { upTo } from '../support/arrays.js';
+import { type Outcome, Replay } from '../trace/replay/replay.js';
+import type { Pass } from '../trace/replay/sources.js';
+
+export interface SlotState {
+  /** -1 in an empty slot. */
+  readonly page: number;
+  readonly used: boolean;
+  readonly dirty: boolean;
+  readonly locked: boolean;
+}
+
+/** One reference, and the slots after it. */
+export interface Step {
+  readonly number: number;
+  readonly page: number;
+  readonly isWrite: boolean;
+  readonly isFault: boolean;
+  readonly slots: readonly SlotState[];
+  readonly hand: number | undefined;
+}
+
+export interface Eviction {
+  readonly level: Level;
+  /** The number of the reference that caused it; after a LOCKCODE load, of the next one. */
+  readonly at: number;
+  readonly page: number;
+  readonly isWritten: boolean;
+}
+
+export interface Story {
+  readonly steps: readonly Step[];
+  /** All of them, up to the end of the window. */
+  readonly evictions: readonly Eviction[];
+  /** Why it broke off, if it did. */
+  readonly failure?: Exclude<Outcome, { status: 'ok' }>;
+}
+
+export interface Window {
+  readonly level: Level;
+  /** Reference numbers, both included. */
+  readonly first: number;
+  readonly last: number;
+}
+
+/** Thrown to leave a long trace once the window has passed. */
+const PAST_THE_WINDOW = Symbol('past the window');
+
+function snapshot(table: SlotTable): SlotState[] {
+  return upTo(table.count).map((slot) => {
+    const page = table.page(slot);
+    const isFull = page >= 0;
+    return {
+      page,
+      used: isFull && table.used(slot),
+      dirty: isFull && table.dirty(slot),
+      locked: isFull && table.locked(slot),
+    };
+  });
+}
+
+/** Replays up to the end of the window, noting every victim, and every step inside the window. */
+export function follow(
+  pass: Pass,
+  setup: Setup,
+  future: Uint32Array | undefined,
+  window: Window,
+): Story {
+  const steps: Step[] = [];
+  const evictions: Eviction[] = [];
+  let at = 1;
+  let isFault = false;
+  const observer = (event: PagerEvent): void => {
+    if (event.type === (window.level === 'tlb' ? 'tlb-fault' : 'page-fault')) isFault = true;
+    else if (event.type === 'evict') {
+      evictions.push({ level: 'frames', at, page: event.page, isWritten: event.swapSlot >= 0 });
+    } else if (event.type === 'tlb-fill' && event.replaced >= 0) {
+      evictions.push({ level: 'tlb', at, page: event.replaced, isWritten: false });
+    } else if (event.type === 'reference') {
+      if (at >= window.first) {
+        const table = (replay.pager as Pager)[window.level] as SlotTable;
+        const isWrite = (event.kind & Kind.Write) !== 0;
+        steps.push({
+          number: at,
+          page: event.page,
+          isWrite,
+          isFault,
+          slots: snapshot(table),
+          hand: table.replacer.hand,
+        });
+      }
+      isFault = false;
+      if (at++ === window.last) throw PAST_THE_WINDOW;
+    }
+  };
+  const replay: Replay = new Replay(setup, pass, { future, observer });
+  try {
+    pass.eachChunk((chunk) => replay.feed(chunk));
+  } catch (thrown) {
+    if (thrown !== PAST_THE_WINDOW) throw thrown;
+  }
+  const outcome = replay.finish();
+  return { steps, evictions, failure: outcome.status === 'ok' ? undefined : outcome };
+}
+
+/** The first victims that differ between two runs; one is absent if that run had no more. */
+export function firstDifference(
+  a: readonly Eviction[],
+  b: readonly Eviction[],
+): { at: number; level: Level } | undefined {
+  for (let index = 0; index < Math.max(a.length, b.length); index++) {
+    const [x, y] = [a.at(index), b.at(index)];
+    if (x && y && x.at === y.at && x.page === y.page && x.level === y.level) continue;
+    return (x && (!y || x.at <= y.at) ? x : y) as Eviction;
+  }
+  return undefined;
+}

@@ -1,0 +1,46 @@
+import { Kind } from '../machine/access.js';
+import { distinct } from '../support/arrays.js';
+import { InputError } from '../support/errors.js';
+import { quoted } from '../support/text.js';
+import type { Pass } from '../trace/replay/sources.js';
+
+/** A textbook's references: one process, data pages only. Each is `page << 2 | kind`, as in a chunk. */
+export type ReferenceString = readonly number[];
+
+/** Reads "7 0 1 2w 0" or "A B Cw". Pages are numbered as they appear; `labels` has what they were called. */
+export function parseReferenceString(text: string): {
+  references: ReferenceString;
+  labels: string[];
+} {
+  const parts = (text.match(/[^\s,;[\]]+/g) ?? []).map((word) => {
+    const [, label, suffix] = /^(?:0*(?=\d))?(\d+|[a-z])([rw]?)$/i.exec(word) ?? [];
+    if (label !== undefined)
+      return { label: label.toUpperCase(), isWrite: suffix.toLowerCase() === 'w' };
+    throw new InputError(`${quoted(word)} is neither a trace file nor a page such as 7, 2w or A`);
+  });
+  if (parts.length === 0) throw new InputError('the reference string is empty');
+  const labels = distinct(parts.map(({ label }) => label));
+  const references = parts.map(
+    ({ label, isWrite }) => (labels.indexOf(label) << 2) | Number(isWrite),
+  );
+  return { references, labels };
+}
+
+/** With the pages renumbered from 1 in order of appearance. */
+export function referenceStringText(references: ReferenceString): string {
+  const pages = distinct(references.map((word) => word >> 2));
+  return references
+    .map((word) => `${pages.indexOf(word >> 2) + 1}${word & Kind.Write ? 'w' : ''}`)
+    .join(' ');
+}
+
+export function passOver(references: ReferenceString): Pass {
+  const pageCount = 1 + references.reduce((last, word) => Math.max(last, word >> 2), 0);
+  const chunk = {
+    words: Int32Array.from(references),
+    marks: new Int32Array(0),
+    changes: [],
+    pageCount,
+  };
+  return { pages: { flags: new Int32Array(pageCount) }, eachChunk: (visit) => visit(chunk) };
+}

@@ -1,0 +1,67 @@
+import { futureUser } from '../host/policies.js';
+import type { Setup } from '../kernel/vm/pager.js';
+import { Kind } from '../machine/access.js';
+import { upTo } from '../support/arrays.js';
+import { PolicyError } from '../support/errors.js';
+import { seededRandom } from '../support/random.js';
+import { replayAll } from '../trace/replay/replay.js';
+import { futureOf } from '../trace/replay/sources.js';
+import { minimise } from './minimise.js';
+import { passOver, type ReferenceString } from './reference-string.js';
+
+export interface Finding {
+  readonly references: ReferenceString;
+  /** Page faults under the two setups. */
+  readonly faults: readonly [number, number];
+}
+
+/** How many separate finds are shrunk, in the hope of a shorter one. */
+const FINDS = 12;
+const STEPS_PER_CLIMB = 400;
+
+function faultsOf(references: ReferenceString, setups: readonly [Setup, Setup]): [number, number] {
+  const pass = passOver(references);
+  const future = setups.some(futureUser) ? futureOf(pass, references.length) : undefined;
+  const [a, b] = replayAll(pass, setups, { future }).map((outcome) => {
+    if (outcome.status === 'ok') return outcome.counters.pageFaults;
+    throw new PolicyError(outcome.reason);
+  });
+  return [a, b];
+}
+
+/**
+ * Looks for a short string on which the first setup has more page faults than the second. It climbs
+ * from random strings by changing a reference at a time, tries at most `budget`, and shrinks its finds.
+ */
+export function search(setups: readonly [Setup, Setup], budget: number): Finding | undefined {
+  const random = seededRandom(setups[0].config.seed, 'search');
+  const frames = Math.max(...setups.map(({ config }) => config.frames));
+  const gapOf = (references: ReferenceString): number => {
+    const [worse, better] = faultsOf(references, setups);
+    return worse - better;
+  };
+  const separates = (references: ReferenceString): boolean => gapOf(references) > 0;
+
+  const finds: ReferenceString[] = [];
+  for (let tried = 0; tried < budget && finds.length < FINDS; ) {
+    const pages = frames + 1 + random(2);
+    const writes = random(2) === 0;
+    const draw = (): number => (random(pages) << 2) | Number(writes && random(3) === 0);
+    let references: ReferenceString = upTo(frames * (4 + random(4)) + 2).map(draw);
+    let gap = -Infinity;
+    for (let step = 0; step < STEPS_PER_CLIMB && gap <= 0 && tried < budget; step++, tried++) {
+      const changed = references.with(random(references.length), draw());
+      const changedGap = gapOf(changed);
+      if (changedGap >= gap) [references, gap] = [changed, changedGap];
+    }
+    if (gap > 0) finds.push(minimise(references, separates));
+  }
+
+  let [references] = finds.sort((a, b) => a.length - b.length);
+  if (!references) return undefined;
+  for (const at of references.keys()) {
+    const read = references.with(at, references[at] & ~Kind.Write);
+    if (separates(read)) references = read;
+  }
+  return { references, faults: faultsOf(references, setups) };
+}

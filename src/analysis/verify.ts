@@ -1,0 +1,145 @@
+import fc from 'fast-check';
+import type { Config } from '../kernel/config.js';
+import type { Level } from '../kernel/vm/events.js';
+import type { Setup } from '../kernel/vm/pager.js';
+import { guarded } from '../policies/guard.js';
+import type { Policy } from '../policies/policy.js';
+import { replayAll } from '../trace/replay/replay.js';
+import { decode, futureOf, type Pass, stored } from '../trace/replay/sources.js';
+import { type Eviction, firstDifference, follow } from './explain.js';
+import { type Case, cases, type Sizes, scenarioOf } from './generate.js';
+import { minimise } from './minimise.js';
+import { referencesIn, type Scenario, sourceOf } from './scenario.js';
+
+export type PropertyName = 'legality' | 'invariants' | 'determinism' | 'agreement';
+
+interface Violation {
+  readonly message: string;
+  /** Where two runs chose different victims, if that is what is wrong. */
+  readonly level?: Level;
+}
+
+export interface Counterexample extends Violation {
+  readonly scenario: Scenario;
+  readonly sizes: Sizes;
+}
+
+export interface Verdict {
+  readonly property: PropertyName;
+  readonly counterexample?: Counterexample;
+}
+
+export interface VerifyOptions {
+  readonly against?: Policy;
+  readonly runs: number;
+  readonly seed: number;
+}
+
+/** One case, ready to be replayed under any policy. */
+class Trial {
+  private readonly pass: Pass;
+  private readonly future: Uint32Array;
+
+  constructor(private readonly subject: Case) {
+    const scenario = scenarioOf(subject);
+    this.pass = stored(decode(sourceOf(scenario), false));
+    this.future = futureOf(this.pass, referencesIn(scenario));
+  }
+
+  failure(policy: Policy, checkInvariants: boolean): Violation | undefined {
+    const [outcome] = replayAll(this.pass, [this.setup(policy)], {
+      future: this.future,
+      checkInvariants,
+    });
+    return outcome.status === 'failed' ? { message: outcome.reason } : undefined;
+  }
+
+  difference(a: Policy, b: Policy, who: string): Violation | undefined {
+    const found = firstDifference(this.evictions(a), this.evictions(b));
+    if (!found) return undefined;
+    const where = found.level === 'tlb' ? 'in the TLB' : 'in memory';
+    return {
+      message: `${who} choose different victims ${where} at reference ${found.at}`,
+      level: found.level,
+    };
+  }
+
+  private evictions(policy: Policy): readonly Eviction[] {
+    const nothing = { level: 'frames', first: Infinity, last: Infinity } as const;
+    return follow(this.pass, this.setup(policy), this.future, nothing).evictions;
+  }
+
+  private setup(policy: Policy): Setup {
+    const names = { policy: policy.name, tlbPolicy: policy.name };
+    const config: Config = {
+      ...names,
+      ...this.subject.sizes,
+      pageSize: 128,
+      swapPages: 'unlimited',
+    };
+    return { config, policy, tlbPolicy: policy };
+  }
+}
+
+/** Simpler cases than `subject`, which fast-check cannot find because they need two changes at once. */
+function* neighbours(subject: Case): Generator<Case> {
+  const { sizes, start } = subject;
+  if (sizes.tlb > 0) yield { ...subject, sizes: { ...sizes, tlb: 0 } };
+  if (sizes.frames > 1) yield { ...subject, sizes: { ...sizes, frames: sizes.frames - 1 } };
+  if (sizes.lockcode !== false) yield { ...subject, sizes: { ...sizes, lockcode: false } };
+  if (start.code > 0)
+    yield { ...subject, start: { ...start, code: 0, data: start.code + start.data } };
+}
+
+function shrink(subject: Case, fails: (each: Case) => boolean): Case {
+  const shorter = {
+    ...subject,
+    moves: minimise(subject.moves, (moves) => fails({ ...subject, moves })),
+  };
+  const simpler = [...neighbours(shorter)].find(fails);
+  return simpler ? shrink(simpler, fails) : shorter;
+}
+
+function refute(
+  violationOf: (trial: Trial) => Violation | undefined,
+  { runs, seed }: VerifyOptions,
+): Counterexample | undefined {
+  // Kept from the last failing case, since a policy that is not deterministic may pass it next time.
+  let found: Counterexample | undefined;
+  const fails = (subject: Case): boolean => {
+    const violation = violationOf(new Trial(subject));
+    if (violation) found = { ...violation, scenario: scenarioOf(subject), sizes: subject.sizes };
+    return violation !== undefined;
+  };
+  const { counterexample } = fc.check(
+    fc.property(cases, (subject) => !fails(subject)),
+    { numRuns: runs, seed },
+  );
+  if (counterexample) fails(shrink(counterexample[0], fails));
+  return found;
+}
+
+/** Tests a policy at both levels, property by property, and stops at the first that fails. */
+export function verify(policy: Policy, options: VerifyOptions): Verdict[] {
+  const checked = guarded(policy);
+  const { against } = options;
+  const properties: [PropertyName, (trial: Trial) => Violation | undefined][] = [
+    ['legality', (trial) => trial.failure(checked, false)],
+    ['invariants', (trial) => trial.failure(checked, true)],
+    ['determinism', (trial) => trial.difference(checked, checked, 'two runs of the same scenario')],
+  ];
+  if (against) {
+    const who = `${policy.name} and ${against.name}`;
+    properties.push([
+      'agreement',
+      (trial) => trial.failure(against, false) ?? trial.difference(checked, against, who),
+    ]);
+  }
+  const verdicts: Verdict[] = [];
+  for (const [property, violationOf] of properties) {
+    const counterexample = refute(violationOf, options);
+    verdicts.push({ property, counterexample });
+    if (counterexample) break;
+  }
+  return verdicts;
+}

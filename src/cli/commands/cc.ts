@@ -1,0 +1,43 @@
+import { DEFAULTS } from '../../kernel/config.js';
+import { InputError } from '../../support/errors.js';
+import type { Command } from '../command.js';
+import { numeric } from '../options.js';
+
+/** Marks all but cc's own options as plain words, so that they reach the compiler as typed. */
+export function shieldCompilerFlags(words: readonly string[]): string[] {
+  const takesValue = (word: string | undefined): boolean =>
+    /^(-o|--output|--page-size|--compiler)$/.test(word ?? '');
+  const isOurs = (word: string): boolean =>
+    takesValue(word) || /^(--help$|-h$|--(output|page-size|compiler)=)/.test(word);
+  const spelledOut = words.map((word) => word.replace(/^-o(?=.)/, '--output='));
+  return spelledOut.map((word, at) =>
+    isOurs(word) || takesValue(spelledOut[at - 1]) ? word : `\0${word}`,
+  );
+}
+
+export const cc: Command = {
+  usage: 'cc [sources..]',
+  summary: 'compile C for the machine',
+  positionals: { sources: 'C files, and any flags for the compiler' },
+  options: {
+    output: { describe: 'the program to write', alias: 'o' },
+    'page-size': {
+      describe: `start code, read-only data and data on pages of this size (default ${DEFAULTS.pageSize})`,
+    },
+    compiler: {
+      describe: 'the MIPS gcc or the clang to use (default: $NACHOS_CC, or the first found)',
+    },
+  },
+  examples: ['nachos cc -O1 mine.c -o mine'],
+  async run(args) {
+    const { compile } = await import('../../host/compiler.js');
+    if (args.list('sources').length === 0) throw new InputError('name at least one C file');
+    compile({
+      args: args.list('sources'),
+      output: args.required('output'),
+      pageSize: numeric(args, 'pageSize') ?? DEFAULTS.pageSize,
+      compiler: args.text('compiler') ?? (process.env.NACHOS_CC || undefined),
+    });
+    return 0;
+  },
+};

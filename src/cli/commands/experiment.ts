@@ -1,0 +1,39 @@
+import { existsSync } from 'node:fs';
+import { join, parse } from 'node:path';
+import { isFile } from '../../host/files.js';
+import { bundledExperiment } from '../../report/showcase.js';
+import type { Command } from '../command.js';
+import { MATRIX_OPTIONS, printSummary, REPORT_OPTION, withMatrixOptions } from '../matrix-run.js';
+
+export const experiment: Command = {
+  usage: 'experiment <file>',
+  summary: 'run a matrix of configurations, and write its results and report',
+  positionals: { file: 'a YAML or JSON experiment file, or the name of a bundled one' },
+  options: {
+    out: { describe: "the folder to write (default: reports/ and the file's name)", alias: 'o' },
+    ...REPORT_OPTION,
+    shard: { describe: 'I/N: run only the Ith of N parts, for "nachos merge"' },
+    ...MATRIX_OPTIONS,
+  },
+  examples: ['nachos experiment experiment.yaml --out reports/mine'],
+  async run(args) {
+    const [{ conduct }, { parseShard }] = await Promise.all([
+      import('../../report/publish.js'),
+      import('../../experiment/shards.js'),
+    ]);
+    const name = args.required('file');
+    const isBundled = /^\w+$/.test(name) && !existsSync(name) && isFile(bundledExperiment(name));
+    const shard = args.parsed('shard', parseShard);
+    const out =
+      args.text('out') ??
+      join('reports', parse(name).name + (shard ? `-shard-${shard.index}` : ''));
+    const report = args.flag('report') ?? true;
+    const file = isBundled ? bundledExperiment(name) : name;
+    printSummary(
+      await withMatrixOptions(args, (options) => conduct(file, { ...options, out, report }, shard)),
+      out,
+      report,
+    );
+    return 0;
+  },
+};

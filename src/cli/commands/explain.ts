@@ -1,0 +1,140 @@
+import { follow, type Window } from '../../analysis/explain.js';
+import { type Column, explainTable } from '../../analysis/explain-table.js';
+import { parseReferenceString, passOver } from '../../analysis/reference-string.js';
+import { isFile } from '../../host/files.js';
+import { setupFrom } from '../../host/options.js';
+import { isPlugIn } from '../../host/policies.js';
+import { type Config, DEFAULTS } from '../../kernel/config.js';
+import type { PageCatalog } from '../../kernel/vm/page-catalog.js';
+import type { Setup } from '../../kernel/vm/pager.js';
+import { InputError } from '../../support/errors.js';
+import { choose } from '../../support/suggest.js';
+import { counted } from '../../support/text.js';
+import { withTrace } from '../../trace/open.js';
+import { caveats, futureFor } from '../../trace/replay/single.js';
+import { futureOf, type Pass, streamed } from '../../trace/replay/sources.js';
+import type { Args, Command } from '../command.js';
+import { CONFIG_OPTIONS, IMPORT_OPTIONS, importOptions, machineOptions } from '../options.js';
+import { complain, print, warn } from '../output.js';
+
+const FRAMES = 3;
+const TRACE_WINDOW = 40;
+const MAX_SLOTS = 256;
+const MAX_WINDOW = 10_000;
+
+/** What is explained: a reference string or a trace. */
+interface Subject {
+  readonly references: number;
+  readonly defaults: Pick<Config, 'pageSize' | 'swapPages' | 'seed'>;
+  readonly defaultWindow: number;
+  pass(): Pass;
+  future(setups: readonly Setup[]): Uint32Array | undefined;
+  /** Valid once a pass has been made. */
+  label(page: number): string;
+}
+
+async function explainSubject(subject: Subject, args: Args): Promise<number> {
+  const level = choose('level', args.text('level') ?? 'frames', ['frames', 'tlb']);
+  const options = machineOptions(args);
+  const names = args
+    .list('policy')
+    .flatMap((text) => (isPlugIn(text) && isFile(text) ? [text] : text.split(',')));
+  const machine = {
+    ...options,
+    frames: options.frames ?? (level === 'frames' ? FRAMES : undefined),
+  };
+  const setups = await Promise.all(
+    (names.length > 0 ? names : [DEFAULTS.policy]).map((policy) =>
+      setupFrom({ ...machine, policy }, subject.defaults),
+    ),
+  );
+  const slots = setups[0].config[level];
+  if (slots < 1 || slots > MAX_SLOTS)
+    throw new InputError(
+      `the table shows from 1 to ${MAX_SLOTS} slots, and --${level} is ${slots}`,
+    );
+  const first = args.number('from', 1, Number.MAX_SAFE_INTEGER) ?? 1;
+  if (first > subject.references)
+    throw new InputError(
+      `--from is ${first}, but there are only ${counted(subject.references, 'reference')}`,
+    );
+  const window: Window = {
+    level,
+    first,
+    last: first - 1 + (args.number('count', 1, MAX_WINDOW) ?? subject.defaultWindow),
+  };
+
+  const future = subject.future(setups);
+  const columns: Column[] = [];
+  for (const setup of setups) {
+    const story = follow(subject.pass(), setup, future, window);
+    if (story.failure) {
+      complain(`${story.failure.status}: ${story.failure.reason}`);
+      return 1;
+    }
+    columns.push({ policy: setup.config.policy, story });
+  }
+  print(explainTable(columns, level, subject.label));
+  return 0;
+}
+
+/** "12" when there is one process; otherwise "2:12", or "buf:0" for a shared page. */
+function labelIn({ owners, numbers }: PageCatalog): (page: number) => string {
+  const isAlone = owners.every((owner) => owner === owners[0]);
+  return (page) => (isAlone ? '' : `${owners[page]}:`) + numbers[page];
+}
+
+export const explain: Command = {
+  usage: 'explain <references..>',
+  summary: 'show the frames step by step, for one policy or several side by side',
+  positionals: { references: 'page numbers, with w after those written; or a trace file' },
+  options: {
+    ...CONFIG_OPTIONS,
+    policy: { describe: 'one or more, as in fifo,lru (default fifo)' },
+    frames: { describe: `frames of memory (default ${FRAMES})` },
+    level: { describe: 'show the frames or the tlb (default frames)' },
+    from: { describe: 'the first reference to show, counting from 1' },
+    count: { describe: `how many to show (default: all of a string, ${TRACE_WINDOW} of a trace)` },
+    ...IMPORT_OPTIONS,
+  },
+  examples: [
+    'nachos explain "7 0 1 2w 0 3 0 4" --policy fifo,lru',
+    'nachos explain matmult.ntrace --from 5000 --frames 6',
+  ],
+  run(args) {
+    const text = args.list('references').join(' ');
+    if (text !== '-' && !isFile(text)) {
+      const { references, labels } = parseReferenceString(text);
+      const pass = passOver(references);
+      const subject: Subject = {
+        references: references.length,
+        defaults: { ...DEFAULTS, swapPages: 'unlimited' },
+        defaultWindow: MAX_WINDOW,
+        pass: () => pass,
+        future: () => futureOf(pass, references.length),
+        label: (page) => labels[page],
+      };
+      return explainSubject(subject, args);
+    }
+    return withTrace(text, importOptions(args), (trace) => {
+      caveats(trace, { lockcode: machineOptions(args).lockcode ?? false }).forEach(warn);
+      let pass = streamed(trace);
+      let label: Subject['label'] | undefined;
+      const subject: Subject = {
+        references: trace.trailer.references,
+        defaults: trace.header,
+        defaultWindow: TRACE_WINDOW,
+        pass() {
+          pass = streamed(trace);
+          return pass;
+        },
+        future: (setups) => futureFor(trace, setups),
+        label(page) {
+          label ??= labelIn(pass.pages);
+          return label(page);
+        },
+      };
+      return explainSubject(subject, args);
+    });
+  },
+};

@@ -1,0 +1,36 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { writeFiles } from '../../host/files.js';
+import { packagePath } from '../../host/package.js';
+import { InputError } from '../../support/errors.js';
+import { shellWord } from '../../support/text.js';
+import type { Command } from '../command.js';
+import { print } from '../output.js';
+
+const SCHEMA = 'experiment.schema.json';
+
+export const init: Command = {
+  usage: 'init [file]',
+  summary: 'write an experiment file to start from',
+  positionals: { file: 'its name (default experiment.yaml)' },
+  examples: ['nachos init lab.yaml'],
+  run(args) {
+    const file = args.text('file') ?? 'experiment.yaml';
+    if (existsSync(file)) throw new InputError(`${file} exists already; give another name`);
+    // The schema is copied beside it, so that the link between them survives a move or a reinstall.
+    writeFiles([
+      [
+        file,
+        readFileSync(packagePath('examples', 'experiment.yaml'), 'utf8').replace(
+          `../${SCHEMA}`,
+          `./${SCHEMA}`,
+        ),
+      ],
+      [join(dirname(file), SCHEMA), readFileSync(packagePath(SCHEMA))],
+    ]);
+    print(
+      `Wrote ${file}, and ${SCHEMA} for your editor. Run it with:\n\n  nachos experiment ${shellWord(file)}\n`,
+    );
+    return 0;
+  },
+};

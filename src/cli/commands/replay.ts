@@ -1,0 +1,38 @@
+import { AXES } from '../../experiment/matrix.js';
+import { settingsText } from '../../report/wording.js';
+import { replay as replayFile } from '../../trace/replay/single.js';
+import type { Command } from '../command.js';
+import {
+  CHECK_OPTION,
+  CONFIG_OPTIONS,
+  configOptions,
+  IMPORT_OPTIONS,
+  importOptions,
+  JSON_OPTION,
+} from '../options.js';
+import { complain, print, printJson, warn } from '../output.js';
+import { counterLines } from '../statistics.js';
+
+export const replay: Command = {
+  usage: 'replay <trace>',
+  summary: 'replay a trace under one configuration',
+  positionals: { trace: 'a file in any format, perhaps gzipped, or - for standard input' },
+  options: { ...CONFIG_OPTIONS, ...IMPORT_OPTIONS, ...CHECK_OPTION, ...JSON_OPTION },
+  examples: ['nachos replay matmult.ntrace --policy opt --frames 16'],
+  async run(args) {
+    const result = await replayFile(args.required('trace'), {
+      ...configOptions(args),
+      ...importOptions(args),
+    });
+    result.warnings.forEach(warn);
+    if (args.flag('json')) printJson(result);
+    else if (result.status === 'ok') {
+      print(
+        `${[`Configuration: ${settingsText(result.config, AXES)}`, ...counterLines(result.counters)].join('\n')}\n`,
+      );
+    }
+    if (result.status === 'ok') return 0;
+    complain(`${result.status}: ${result.reason}`);
+    return 1;
+  },
+};

@@ -1,0 +1,25 @@
+import { InputError } from '../../support/errors.js';
+import type { Command } from '../command.js';
+import { printSummary } from '../matrix-run.js';
+
+export const report: Command = {
+  usage: 'report <folder>',
+  summary: 'draw the report again from saved results',
+  positionals: { folder: 'a folder that holds results.json' },
+  options: { out: { describe: 'the folder to write (default: the same)', alias: 'o' } },
+  examples: ['nachos report reports/mine'],
+  async run(args) {
+    const [{ publish }, { readSaved }] = await Promise.all([
+      import('../../report/publish.js'),
+      import('../../experiment/stored.js'),
+    ]);
+    const folder = args.required('folder');
+    const saved = readSaved(folder);
+    if (saved.results.shard)
+      throw new InputError(`${folder} holds only a shard; join them all with "nachos merge"`);
+    const out = args.text('out') ?? folder;
+    await publish(saved, out, true);
+    printSummary(saved.results, out, true);
+    return 0;
+  },
+};

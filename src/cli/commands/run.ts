@@ -1,0 +1,15 @@
+import { runLive } from '../../host/live.js';
+import type { Command } from '../command.js';
+import { liveRun, PROGRAMS, RUN_OPTIONS } from '../live-run.js';
+
+export const run: Command = {
+  usage: 'run <programs..>',
+  summary: 'run programs together on the emulator',
+  positionals: PROGRAMS,
+  options: RUN_OPTIONS,
+  examples: [
+    'nachos run sort "matmult 32" --policy e2ndchance --frames 16',
+    'nachos -E2NDCHANCE -LOCKCODE -x matmult',
+  ],
+  run: (args) => liveRun(args, ({ commands, live }) => runLive(commands, live)),
+};

@@ -1,0 +1,37 @@
+import { join } from 'node:path';
+import type { Results } from '../../experiment/results.js';
+import { bundledExperiment, SHOWCASE, writeIndex } from '../../report/showcase.js';
+import { summarise } from '../../report/summary.js';
+import type { Command } from '../command.js';
+import { MATRIX_OPTIONS, withMatrixOptions } from '../matrix-run.js';
+import { print } from '../output.js';
+import { runStrategy } from './strategy.js';
+
+export const showcase: Command = {
+  usage: 'showcase',
+  summary: 'run the bundled experiments and the strategy, and write an index of them',
+  options: {
+    out: { describe: 'the folder to write (default reports)', alias: 'o' },
+    ...MATRIX_OPTIONS,
+  },
+  examples: ['nachos showcase --out reports'],
+  async run(args) {
+    const { conduct } = await import('../../report/publish.js');
+    const folder = args.text('out') ?? 'reports';
+    const all: Results[] = [];
+    for (const name of SHOWCASE) {
+      const out = join(folder, name);
+      const results = await withMatrixOptions(args, (options) =>
+        conduct(bundledExperiment(name), { ...options, out }),
+      );
+      print(
+        `${results.title}: ${join(out, 'report.html')}\n${all.length === 0 ? `${summarise(results).table}\n` : ''}`,
+      );
+      all.push(results);
+    }
+    const status = await runStrategy(args, join(folder, 'strategy'));
+    writeIndex(folder, all);
+    print(`\nStart at ${join(folder, 'index.html')}\n`);
+    return status;
+  },
+};

@@ -1,0 +1,110 @@
+import { checkNotAnInput, writeFile } from '../../host/files.js';
+import { writeAll } from '../../host/streams.js';
+import { InputError } from '../../support/errors.js';
+import { choose } from '../../support/suggest.js';
+import { aligned, counted, grouped } from '../../support/text.js';
+import { exportText } from '../../trace/export.js';
+import { describeTrace, type TraceInfo } from '../../trace/info.js';
+import type { Trace } from '../../trace/ntrace/trace.js';
+import { withTrace } from '../../trace/open.js';
+import type { Args, Command } from '../command.js';
+import { CONFIG_OPTIONS, IMPORT_OPTIONS, importOptions, JSON_OPTION } from '../options.js';
+import { print, printJson, warn } from '../output.js';
+
+function originRows({ origin, started, seed, swapPages }: TraceInfo): string[][] {
+  if (origin.kind === 'import') return [['imported from', `${origin.file} (${origin.format})`]];
+  const { stack, quantum, randomSlices, abi } = origin.launch;
+  const launch = [
+    `stack ${stack}`,
+    `quantum ${quantum}`,
+    randomSlices && 'random slices',
+    abi && `abi ${abi}`,
+    `seed ${seed}`,
+    `swap pages ${swapPages}`,
+  ];
+  return [
+    ...origin.programs.map(({ name, args, sha256 }) => [
+      'recorded from',
+      `${[name, ...args].join(' ')} (sha256 ${sha256})`,
+    ]),
+    ...started.map(({ name, sha256 }) => ['which started', `${name} (sha256 ${sha256})`]),
+    ['with', launch.filter(Boolean).join(', ')],
+  ];
+}
+
+function infoText(info: TraceInfo): string {
+  const { kinds, configurationDependent } = info;
+  const rows = [
+    ['format', info.format],
+    ...originRows(info),
+    ['page size', grouped(info.pageSize)],
+    ['references', grouped(info.references)],
+    ...Object.entries(kinds).map(([kind, count]) => [
+      `  ${kind.replace(/[A-Z]/, (capital) => ` ${capital.toLowerCase()}`)}`,
+      grouped(count),
+    ]),
+    [
+      'distinct pages',
+      `${grouped(info.pages)}, ${info.codePages > 0 ? `${grouped(info.codePages)} of them code` : 'none of them code, so LOCKCODE can have no effect'}`,
+    ],
+    [
+      'processes',
+      `${grouped(info.processes)}, with ${counted(info.switches, 'switch', 'switches')}`,
+    ],
+    ...(configurationDependent ? [['configuration-dependent', configurationDependent]] : []),
+    ...info.notes.map((note) => ['note', note]),
+  ];
+  return aligned(rows.map((row) => row.map((text) => text.replace(/\p{Cc}/gu, ' '))));
+}
+
+const ACTIONS = {
+  info(trace: Trace, args: Args, output: string | undefined): void {
+    const info = describeTrace(trace);
+    if (output)
+      writeFile(output, args.flag('json') ? `${JSON.stringify(info, null, 2)}\n` : infoText(info));
+    else if (args.flag('json')) printJson(info);
+    else print(infoText(info));
+  },
+  import(trace: Trace, args: Args, output: string | undefined): void {
+    // An .ntrace is copied as it is, so it is read through first.
+    if (!trace.isConverted) describeTrace(trace);
+    trace.save(output as string);
+    trace.trailer.notes.forEach(warn);
+    const { references } = trace.trailer;
+    if (args.flag('json')) printJson({ output, references });
+    else print(`${output}: ${counted(references, 'reference')}\n`);
+  },
+  export(trace: Trace, _: Args, output: string | undefined): void {
+    if (output) writeFile(output, (fd) => exportText(trace, (text) => writeAll(fd, text)));
+    else {
+      // What has gone down a pipe cannot be taken back, so damage must be found before any of it does.
+      describeTrace(trace);
+      exportText(trace, print);
+    }
+    trace.trailer.notes.forEach(warn);
+  },
+};
+
+export const trace: Command = {
+  usage: 'trace <action> <trace>',
+  summary: 'describe a trace, convert it to .ntrace, or write it as event text',
+  positionals: {
+    action: 'info, import or export',
+    trace: 'a file in any format, or - for standard input',
+  },
+  options: {
+    output: { describe: 'the file to write; import needs one', alias: 'o' },
+    'page-size': CONFIG_OPTIONS['page-size'],
+    ...IMPORT_OPTIONS,
+    ...JSON_OPTION,
+  },
+  examples: ['nachos trace info matmult.ntrace', 'nachos trace import gzip.lackey -o gzip.ntrace'],
+  async run(args) {
+    const action = choose('action', args.required('action'), ['info', 'import', 'export']);
+    const [path, output] = [args.required('trace'), args.text('output')];
+    if (action === 'import' && !output) throw new InputError('import needs -o FILE.ntrace');
+    if (output) checkNotAnInput(output, [path]);
+    await withTrace(path, importOptions(args), (opened) => ACTIONS[action](opened, args, output));
+    return 0;
+  },
+};

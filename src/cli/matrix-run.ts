@@ -1,0 +1,73 @@
+import { join } from 'node:path';
+import { isatty } from 'node:tty';
+import type { Results } from '../experiment/results.js';
+import type { MatrixOptions } from '../experiment/runner.js';
+import { summarise } from '../report/summary.js';
+import type { Args, Options } from './command.js';
+import { CHECK_OPTION } from './options.js';
+import { print, warn } from './output.js';
+
+// What the commands that run a matrix have in common.
+
+export const MATRIX_OPTIONS: Options = {
+  jobs: { describe: 'worker threads (default: one for each core)', alias: 'j' },
+  cache: {
+    describe:
+      'keep recordings and finished cells in .nachos-cache, or in $NACHOS_CACHE; --no-cache does not',
+    isFlag: true,
+  },
+  ...CHECK_OPTION,
+};
+
+export const REPORT_OPTION: Options = {
+  report: {
+    describe: 'draw the report; --no-report writes only results.csv and results.json',
+    isFlag: true,
+  },
+};
+
+/** Calls `action` with the options that were typed, and with a progress bar if there is a terminal. */
+export async function withMatrixOptions<T>(
+  args: Args,
+  action: (options: MatrixOptions) => Promise<T>,
+): Promise<T> {
+  const warnings: string[] = [];
+  const options: MatrixOptions = {
+    jobs: args.number('jobs', 1, 1024),
+    cache: args.flag('cache') === false ? false : undefined,
+    checkInvariants: args.flag('check-invariants'),
+    onWarning: (text) => warnings.push(text),
+  };
+  const progress =
+    isatty(2) && process.env.TERM !== 'dumb' ? (await import('cli-progress')).default : undefined;
+  // The cursor and line wrapping are left alone, so that Ctrl-C has nothing to restore.
+  const bar =
+    progress &&
+    new progress.SingleBar({
+      format: '[{bar}] {value}/{total} cells',
+      barsize: 30,
+      clearOnComplete: true,
+      linewrap: true,
+    });
+  const onProgress = (done: number, total: number): void =>
+    done === 0 ? bar?.start(total, 0) : bar?.update(done);
+  try {
+    return await action({ ...options, onProgress });
+  } finally {
+    bar?.stop();
+    warnings.forEach(warn);
+  }
+}
+
+/** Prints the short comparison, and where the rest is. */
+export function printSummary(results: Results, folder: string, hasReport: boolean): void {
+  const { table, warnings } = summarise(results);
+  warnings.forEach(warn);
+  if (results.shard) {
+    const { index, count, cells } = results.shard;
+    print(`Shard ${index}/${count}, with ${results.cells.length} of ${cells} cells: ${folder}\n`);
+  } else
+    print(
+      `${table}${hasReport ? `Report: ${join(folder, 'report.html')}` : `Results: ${join(folder, 'results.csv')}`}\n`,
+    );
+}

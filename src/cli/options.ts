@@ -1,0 +1,111 @@
+import type { ConfigOptions, LaunchOptions } from '../host/options.js';
+import {
+  ABIS,
+  DEFAULTS,
+  type NumericSetting,
+  parseAbi,
+  parseLockcode,
+  parseSwapPages,
+  setting,
+} from '../kernel/config.js';
+import { POLICY_NAMES } from '../policies/registry.js';
+import { InputError } from '../support/errors.js';
+import { choose } from '../support/suggest.js';
+import { NUMBERS } from '../trace/formats/format.js';
+import type { ImportOptions } from '../trace/open.js';
+import type { Args, Options } from './command.js';
+
+// The options that several commands share, each set with the function that reads it.
+
+export const CONFIG_OPTIONS = {
+  policy: {
+    describe: `${POLICY_NAMES.join(', ')}, or a plug-in such as ./mine.mjs (default ${DEFAULTS.policy})`,
+  },
+  'tlb-policy': { describe: 'another policy for the TLB' },
+  tlb: { describe: `TLB entries, 0 for no TLB (default ${DEFAULTS.tlb})` },
+  frames: { describe: `frames of memory (default ${DEFAULTS.frames})` },
+  lockcode: { describe: 'lock code pages from Exec on; with =lazy, from their first touch' },
+  'page-size': {
+    describe: `bytes, such as 256 or 16K (default ${DEFAULTS.pageSize}; 4096 for imports)`,
+  },
+  'swap-pages': {
+    describe: `pages of swap, or unlimited (default ${DEFAULTS.swapPages}; unlimited for imports)`,
+  },
+  seed: { describe: `for the random policy and for -rs (default ${DEFAULTS.seed})` },
+} satisfies Options;
+
+export const CHECK_OPTION = {
+  'check-invariants': { describe: "check the pager's invariants as it runs (slow)", isFlag: true },
+} satisfies Options;
+
+export const JSON_OPTION = {
+  json: { describe: 'print one JSON object', isFlag: true },
+} satisfies Options;
+
+export function numeric(args: Args, key: NumericSetting): number | undefined {
+  const name = key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  return args.parsed(name, (text, option) => setting(key, text, option));
+}
+
+/** All but the policy, which some commands take several of. */
+export function machineOptions(args: Args): ConfigOptions {
+  const [seed, randomSeed] = [
+    numeric(args, 'seed'),
+    args.parsed('rs', (text) => setting('seed', text, '-rs')),
+  ];
+  if (seed !== undefined && randomSeed !== undefined && seed !== randomSeed) {
+    throw new InputError('-rs and --seed both set the seed; give only one');
+  }
+  return {
+    tlbPolicy: args.text('tlb-policy'),
+    tlb: numeric(args, 'tlb'),
+    frames: numeric(args, 'frames'),
+    lockcode: args.parsed('lockcode', parseLockcode),
+    pageSize: numeric(args, 'pageSize'),
+    swapPages: args.parsed('swap-pages', parseSwapPages),
+    seed: seed ?? randomSeed,
+    checkInvariants: args.flag('check-invariants'),
+  };
+}
+
+export function configOptions(args: Args): ConfigOptions {
+  return { ...machineOptions(args), policy: args.text('policy') };
+}
+
+export const LAUNCH_OPTIONS = {
+  stack: { describe: `bytes of stack for each process (default ${DEFAULTS.stack})` },
+  quantum: { describe: `instructions in a time slice (default ${DEFAULTS.quantum})` },
+  rs: { describe: 'time slices of random length, from this seed (-rs)' },
+  abi: { describe: `system call numbers: ${ABIS.join(', ')} (default: by the file's format)` },
+  'max-instructions': { describe: `stop after this many (default ${DEFAULTS.maxInstructions})` },
+} satisfies Options;
+
+export function launchOptions(args: Args): LaunchOptions {
+  return {
+    stack: numeric(args, 'stack'),
+    quantum: numeric(args, 'quantum'),
+    randomSlices: args.text('rs') !== undefined,
+    abi: args.parsed('abi', parseAbi),
+    maxInstructions: numeric(args, 'maxInstructions'),
+  };
+}
+
+export const IMPORT_OPTIONS = {
+  format: { describe: 'the format of the trace, as "nachos list" names it (default: detected)' },
+  numbers: { describe: `what its numbers are, if it does not show: ${NUMBERS.join(', ')}` },
+  split: {
+    describe: 'an access references each page it straddles; --no-split counts the first',
+    isFlag: true,
+  },
+  'skip-bad-lines': { describe: 'skip damaged lines, and report how many', isFlag: true },
+} satisfies Options;
+
+export function importOptions(args: Args): ImportOptions {
+  return {
+    format: args.text('format'),
+    numbers: args.parsed('numbers', (text, option) => choose(option, text, NUMBERS)),
+    pageSize: numeric(args, 'pageSize'),
+    split: args.flag('split'),
+    skipBadLines: args.flag('skip-bad-lines'),
+  };
+}

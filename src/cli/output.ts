@@ -1,0 +1,44 @@
+import { isatty } from 'node:tty';
+import { codeOf, fileError } from '../host/files.js';
+import { writeAll } from '../host/streams.js';
+
+/** The exit status of a process that its pipe was closed on. */
+const BROKEN_PIPE = 141;
+
+/** Writes results to standard output. If nobody is reading any more, the command ends quietly. */
+export function print(data: string | Uint8Array): void {
+  try {
+    writeAll(1, data);
+  } catch (thrown) {
+    if (codeOf(thrown) === 'EPIPE') process.exit(BROKEN_PIPE);
+    throw fileError('write to standard output', thrown);
+  }
+}
+
+export function printJson(value: unknown): void {
+  print(`${JSON.stringify(value, null, 2)}\n`);
+}
+
+/** Writes one line to standard error. Control characters from users' files cannot reach the terminal. */
+export function tell(line: string): void {
+  try {
+    writeAll(2, `${line.replace(/\p{Cc}/gu, ' ')}\n`);
+  } catch {
+    // There is nowhere left to report it.
+  }
+}
+
+/** "nachos: error: …", in colour on a terminal unless NO_COLOR says otherwise. */
+function labelled(label: string, colour: number, text: string): void {
+  const isColoured = isatty(2) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  if (isColoured) writeAll(2, `nachos: \x1b[${colour}m${label}:\x1b[0m `);
+  tell(isColoured ? text : `nachos: ${label}: ${text}`);
+}
+
+export function warn(text: string): void {
+  labelled('warning', 33, text);
+}
+
+export function complain(text: string): void {
+  labelled('error', 31, text);
+}

@@ -1,0 +1,41 @@
+import type { Command } from './command.js';
+import { cc } from './commands/cc.js';
+import { check } from './commands/check.js';
+import { experiment } from './commands/experiment.js';
+import { explain } from './commands/explain.js';
+import { init } from './commands/init.js';
+import { list } from './commands/list.js';
+import { merge } from './commands/merge.js';
+import { record } from './commands/record.js';
+import { replay } from './commands/replay.js';
+import { report } from './commands/report.js';
+import { run } from './commands/run.js';
+import { search } from './commands/search.js';
+import { showcase } from './commands/showcase.js';
+import { strategy } from './commands/strategy.js';
+import { trace } from './commands/trace.js';
+import { verify } from './commands/verify.js';
+
+/** In the order that the help lists them. */
+export const COMMANDS: readonly Command[] = [
+  run,
+  record,
+  replay,
+  trace,
+  init,
+  experiment,
+  merge,
+  report,
+  check,
+  verify,
+  explain,
+  search,
+  strategy,
+  showcase,
+  cc,
+  list,
+];
+
+export function nameOf(command: Command): string {
+  return command.usage.split(' ')[0];
+}

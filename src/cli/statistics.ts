@@ -1,0 +1,44 @@
+import type { Counters } from '../kernel/counters.js';
+import type { ProcessResult } from '../kernel/process.js';
+import type { SessionResult } from '../kernel/session.js';
+
+/** The counters that Nachos has no line for, in the form of those it has. */
+export function counterLines(c: Counters): string[] {
+  return [
+    `References: total ${c.references}`,
+    `TLB: faults ${c.tlbFaults}, data ${c.tlbDataFaults}`,
+    `Page faults: total ${c.pageFaults}, data ${c.dataFaults}`,
+    `Page-ins: total ${c.pageIns}, dirty ${c.dirtyPageIns}`,
+    `Page-outs: total ${c.pageOuts}, data ${c.dataPageOuts}, dirty ${c.dirtyPageOuts}`,
+    `Paging time: ticks ${c.pagingTicks}`,
+  ];
+}
+
+function endingText(process: ProcessResult): string {
+  if ('error' in process) return `killed: ${process.error}`;
+  return process.exit === null ? 'halted' : `exit ${process.exit}`;
+}
+
+/** What Nachos prints at halt, word for word, and then the rest. */
+export function haltText({
+  ticks,
+  counters,
+  consoleReads,
+  consoleWrites,
+  processes,
+}: SessionResult): string {
+  const lines = [
+    'Machine halting!',
+    '',
+    `Ticks: total ${ticks.total}, idle ${ticks.idle}, system ${ticks.system}, user ${ticks.user}`,
+    `Disk I/O: reads ${counters.dirtyPageIns}, writes ${counters.dirtyPageOuts}`,
+    `Console I/O: reads ${consoleReads}, writes ${consoleWrites}`,
+    `Paging: faults ${counters.pageFaults}`,
+    'Network I/O: packets received 0, sent 0',
+    ...counterLines(counters),
+    ...processes.map(
+      (process) => `Process ${process.pid} (${process.program}): ${endingText(process)}`,
+    ),
+  ];
+  return `${lines.join('\n')}\n`;
+}

@@ -1,0 +1,142 @@
+import { futureUser } from '../host/policies.js';
+import type { Config } from '../kernel/config.js';
+import { groupBy } from '../support/arrays.js';
+import { decode, futureOf, MAX_FUTURE, stored, streamed } from '../trace/replay/sources.js';
+import type { Cache } from './cache.js';
+import type { Workload } from './definition.js';
+import { fingerprint, type PolicyFingerprint } from './fingerprint.js';
+import { boot } from './live-cell.js';
+import type { Pool } from './pool.js';
+import type { Subject } from './subjects.js';
+import { type Finished, setupOrFailure, type Task } from './worker.js';
+
+/** Up to this many references, a trace is decoded once into shared memory, at 4 to 5 bytes each. */
+const DECODED_REFERENCES = 2 ** 26;
+/** A longer one is streamed, each pass serving this many cells at most, within this much memory. */
+const CELLS_PER_PASS = 16;
+const BYTES_PER_PASS = 2 ** 27;
+/** Below this many references in all, starting threads would take longer than the work. */
+const WORTH_THREADS = 2 ** 25;
+
+export interface SweepContext {
+  readonly folder: string;
+  readonly cache: Cache;
+  readonly pool: Pool;
+  /** Use the threads however little there is to do. */
+  readonly alwaysThreads: boolean;
+  readonly checkInvariants: boolean;
+  readonly policies: ReadonlyMap<string, PolicyFingerprint>;
+  /** Called once for each cell that is done. */
+  advance(): void;
+}
+
+interface Pending {
+  readonly index: number;
+  readonly config: Config;
+  /** Absent if the result must not be cached. */
+  readonly key: string | undefined;
+  readonly needsFuture: boolean;
+}
+
+function keyOf(config: Config, { policies, checkInvariants }: SweepContext): string | undefined {
+  const used = [config.policy, config.tlbPolicy].map(
+    (name) => policies.get(name) as PolicyFingerprint,
+  );
+  return used.every((each) => each.isCacheable)
+    ? fingerprint(config, used, checkInvariants).slice(0, 32)
+    : undefined;
+}
+
+function batchesOf(pending: readonly Pending[], { trace }: Subject, width: number): Pending[][] {
+  const frames = pending.reduce((most, { config }) => Math.max(most, config.frames), 0);
+  const fit = Math.max(1, Math.floor(BYTES_PER_PASS / (48 * trace.trailer.pages + 96 * frames)));
+  const passes = Math.max(width, Math.ceil(pending.length / Math.min(CELLS_PER_PASS, fit)));
+  return groupBy(pending.entries(), ([order]) => order % passes).map((batch) =>
+    batch.map(([, cell]) => cell),
+  );
+}
+
+/** What the cells of a subject are run from. */
+function sourceFor(
+  workload: Workload,
+  { trace, isLive }: Subject,
+  pending: readonly Pending[],
+): Pick<Task, 'source' | 'future'> {
+  if (isLive && workload.kind === 'programs') return { source: { kind: 'live', workload } };
+  const { references } = trace.trailer;
+  const decoded =
+    pending.length > 1 && references <= DECODED_REFERENCES ? decode(trace) : undefined;
+  const needsFuture = pending.some((cell) => cell.needsFuture);
+  return {
+    source: decoded
+      ? { kind: 'decoded', decoded }
+      : { kind: 'file', fd: trace.fd, name: trace.name },
+    future: needsFuture
+      ? futureOf(decoded ? stored(decoded) : streamed(trace), references)
+      : undefined,
+  };
+}
+
+/** Runs the cells of one subject that the cache does not have, saving each as it finishes. */
+export async function sweep(
+  workload: Workload,
+  subject: Subject,
+  configs: readonly Config[],
+  context: SweepContext,
+): Promise<Finished[]> {
+  const { folder, cache, pool, checkInvariants } = context;
+  const log = fingerprint('results', subject.key);
+  const saved = new Map(cache.values<[string, Finished]>(log));
+  const isCurrent = ({ lookups = [] }: Finished): boolean =>
+    lookups.length === 0 ||
+    (workload.kind === 'programs' && boot(workload, folder).loader.confirms(lookups));
+  const results: Finished[] = new Array(configs.length);
+  const settle = (index: number, finished: Finished): void => {
+    results[index] = finished;
+    context.advance();
+  };
+
+  const pending: Pending[] = [];
+  for (const [index, config] of configs.entries()) {
+    const key = keyOf(config, context);
+    const known = key === undefined ? undefined : saved.get(key);
+    if (known && isCurrent(known)) {
+      settle(index, known);
+      continue;
+    }
+    const setup = subject.verdict ?? (await setupOrFailure(config, folder));
+    if ('status' in setup) settle(index, { outcome: setup });
+    else if (futureUser(setup) && subject.trace.trailer.references > MAX_FUTURE) {
+      settle(index, {
+        outcome: {
+          status: 'unavailable',
+          reason: 'the trace is too long for a policy that needs the future',
+        },
+      });
+    } else pending.push({ index, config, key, needsFuture: futureUser(setup) !== undefined });
+  }
+  if (pending.length === 0) return results;
+
+  const isHeavy = pending.length * subject.trace.trailer.references >= WORTH_THREADS;
+  if (pending.length > 1 && (isHeavy || context.alwaysThreads)) await pool.start();
+  const { source, future } = sourceFor(workload, subject, pending);
+  const batches =
+    source.kind === 'file'
+      ? batchesOf(pending, subject, pool.width)
+      : pending.map((cell) => [cell]);
+  const tasks = batches.map((batch) => ({
+    configs: batch.map((cell) => cell.config),
+    folder,
+    checkInvariants,
+    source,
+    future,
+  }));
+  await pool.runAll(tasks, (task, finished) => {
+    batches[task].forEach(({ index, key }, at) => {
+      if (key !== undefined && finished[at].outcome.status !== 'failed')
+        cache.append(log, [key, finished[at]]);
+      settle(index, finished[at]);
+    });
+  });
+  return results;
+}

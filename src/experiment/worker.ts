@@ -1,0 +1,80 @@
+import { runLive } from '../host/live.js';
+import { BrokenPlugIn, futureUser, loadSetup } from '../host/policies.js';
+import type { Lookup } from '../host/programs.js';
+import type { Config } from '../kernel/config.js';
+import type { Setup } from '../kernel/vm/pager.js';
+import { InputError } from '../support/errors.js';
+import { Trace } from '../trace/ntrace/trace.js';
+import { type Outcome, outcomeOf, replayAll } from '../trace/replay/replay.js';
+import { type Decoded, stored, streamed } from '../trace/replay/sources.js';
+import type { ProgramWorkload } from './definition.js';
+import { boot, outcomeOfRun, remarksOn } from './live-cell.js';
+
+/** Some cells of one subject. It is posted to a thread, so its large arrays are in shared memory. */
+export interface Task {
+  readonly configs: readonly Config[];
+  readonly folder: string;
+  readonly checkInvariants: boolean;
+  readonly source:
+    | { readonly kind: 'live'; readonly workload: ProgramWorkload }
+    | { readonly kind: 'decoded'; readonly decoded: Decoded }
+    | { readonly kind: 'file'; readonly fd: number; readonly name: string };
+  readonly future?: Uint32Array;
+}
+
+export interface Finished {
+  readonly outcome: Outcome;
+  /** For a live cell: what to know about the run, and what its `Exec` calls found. */
+  readonly remark?: string;
+  readonly lookups?: readonly Lookup[];
+}
+
+function runCell(
+  workload: ProgramWorkload,
+  setup: Setup,
+  { folder, checkInvariants }: Task,
+): Finished {
+  const clairvoyant = futureUser(setup);
+  if (clairvoyant) {
+    const reason = `${clairvoyant.name} needs the future, and this workload's references depend on the configuration`;
+    return { outcome: { status: 'unavailable', reason } };
+  }
+  const { loader, commands, options } = boot(workload, folder);
+  try {
+    const result = runLive(commands, { ...options(setup), checkInvariants });
+    return {
+      outcome: outcomeOfRun(result),
+      remark: remarksOn(result).join('; ') || undefined,
+      lookups: loader.lookups,
+    };
+  } catch (thrown) {
+    return {
+      outcome:
+        thrown instanceof InputError
+          ? { status: 'infeasible', reason: thrown.message }
+          : outcomeOf(thrown),
+    };
+  }
+}
+
+/** A configuration's policies, or the failure of its cell if a plug-in does not load. */
+export async function setupOrFailure(config: Config, folder: string): Promise<Setup | Outcome> {
+  try {
+    return await loadSetup(config, folder);
+  } catch (thrown) {
+    if (thrown instanceof BrokenPlugIn) return { status: 'failed', reason: thrown.message };
+    throw thrown;
+  }
+}
+
+/** Runs a task, in a worker thread or not. Its plug-ins are known to load. */
+export default async function perform(task: Task): Promise<Finished[]> {
+  const { source, future, checkInvariants } = task;
+  const setups = await Promise.all(task.configs.map((config) => loadSetup(config, task.folder)));
+  if (source.kind === 'live') return setups.map((setup) => runCell(source.workload, setup, task));
+  const pass =
+    source.kind === 'decoded'
+      ? stored(source.decoded)
+      : streamed(new Trace(source.fd).named(source.name), setups.length > 1);
+  return replayAll(pass, setups, { future, checkInvariants }).map((outcome) => ({ outcome }));
+}

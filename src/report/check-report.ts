@@ -1,0 +1,105 @@
+import type { Check, Comparison, Move } from '../experiment/baseline.js';
+import type { Axis } from '../experiment/matrix.js';
+import { varyingAxes } from '../experiment/results.js';
+import { distinct } from '../support/arrays.js';
+import { counted, grouped, listed } from '../support/text.js';
+import { escapeMarkup } from './render/markup.js';
+import { settingsText } from './wording.js';
+
+/** More differing cells than this are only counted, unless all are asked for. */
+const MAX_LISTED = 50;
+
+function moveText({ counter, before, after }: Move): string {
+  const judgement = counter === 'references' ? 'changed' : after < before ? 'better' : 'worse';
+  return `${counter} ${grouped(before)} -> ${grouped(after)} (${after > before ? '+' : ''}${grouped(after - before)}, ${judgement})`;
+}
+
+/** What is different about a cell, a line for each thing. */
+function detailsOf(comparison: Comparison): string[] {
+  switch (comparison.verdict) {
+    case 'same':
+      return [];
+    case 'moved':
+      return comparison.moves.map(moveText);
+    case 'status':
+      return [
+        `status ${comparison.before.status} -> ${comparison.cell.status}${comparison.cell.reason ? `: ${comparison.cell.reason}` : ''}`,
+      ];
+    case 'failed':
+      return [`failed: ${comparison.cell.reason}`];
+    case 'added':
+      return ['added: the baseline does not have this cell'];
+    case 'removed':
+      return ['removed: the experiment no longer has this cell'];
+  }
+}
+
+function namingAxes({ comparisons }: Check): Axis[] {
+  return distinct<Axis>(['policy', ...varyingAxes(comparisons.map(({ cell }) => cell))]);
+}
+
+const WORKLOAD_CHANGED =
+  'its programs, arguments or trace are not those of the baseline, so its results may differ for that reason alone';
+
+export function checkText(check: Check, listsAll: boolean): string {
+  const { changedWorkloads, comparisons } = check;
+  const axes = namingAxes(check);
+  const differing = comparisons.filter(({ verdict }) => verdict !== 'same');
+  const shown = listsAll ? differing : differing.slice(0, MAX_LISTED);
+  const lines = changedWorkloads.map((name) => `workload changed: ${name}: ${WORKLOAD_CHANGED}`);
+  for (const comparison of shown) {
+    const { cell } = comparison;
+    const cause = changedWorkloads.includes(cell.workload) ? ' [workload changed]' : '';
+    lines.push(
+      `${cell.workload}: ${settingsText(cell, axes)}${cause}`,
+      ...detailsOf(comparison).map((line) => `  ${line}`),
+    );
+  }
+  if (shown.length < differing.length)
+    lines.push(`and ${counted(differing.length - shown.length, 'more cell')}; --all lists them`);
+  const WORDS = {
+    same: 'the same',
+    moved: 'moved',
+    status: 'with another status',
+    added: 'added',
+    removed: 'removed',
+    failed: 'failed',
+  };
+  const tally = Object.entries(WORDS).flatMap(([verdict, word]) => {
+    const count = comparisons.filter((each) => each.verdict === verdict).length;
+    return count > 0 ? [`${grouped(count)} ${word}`] : [];
+  });
+  return `${[...lines, `${counted(comparisons.length, 'cell')}: ${listed(tally)}`].join('\n')}\n`;
+}
+
+/** JUnit XML, with a test for each cell and for each workload that changed. `problem` is one more failure. */
+export function checkJunit(title: string, check: Check, problem?: string): string {
+  const axes = namingAxes(check);
+  const tests = [
+    ...(problem ? [{ group: title, name: 'the baseline', details: [problem] }] : []),
+    ...check.changedWorkloads.map((group) => ({
+      group,
+      name: 'the workload is unchanged',
+      details: [WORKLOAD_CHANGED],
+    })),
+    ...check.comparisons.map((each) => ({
+      group: each.cell.workload,
+      name: settingsText(each.cell, axes),
+      details: detailsOf(each),
+    })),
+  ];
+  const cases = tests.map(({ group, name, details }) => {
+    const start = `    <testcase classname="${escapeMarkup(group)}" name="${escapeMarkup(name)}"`;
+    if (details.length === 0) return `${start}/>`;
+    return `${start}><failure message="${escapeMarkup(details[0])}">${escapeMarkup(details.join('\n'))}</failure></testcase>`;
+  });
+  const counts = `tests="${tests.length}" failures="${tests.filter(({ details }) => details.length > 0).length}" errors="0"`;
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites ${counts}>`,
+    `  <testsuite name="${escapeMarkup(title)}" ${counts}>`,
+    ...cases,
+    '  </testsuite>',
+    '</testsuites>\n',
+  ].join('\n');
+}

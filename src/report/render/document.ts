@@ -1,0 +1,86 @@
+// A document before it is HTML or Markdown. Every string in it is plain text, which the renderers
+// escape, so nothing a user wrote can become markup.
+
+export type Inline =
+  | string
+  | { readonly code: string }
+  | { readonly strong: string }
+  | { readonly link: string; readonly href: string };
+
+export type Text = string | readonly Inline[];
+
+export interface Figure {
+  /** Its name in charts/, which is never made from a user's text. */
+  readonly name: string;
+  readonly alt: string;
+  readonly svg: string;
+  readonly isWide: boolean;
+}
+
+export interface Table {
+  readonly type: 'table';
+  readonly head: readonly string[];
+  /** Numbers are set flush right, with separators; null is a gap among them. */
+  readonly rows: readonly (readonly (Text | number | null)[])[];
+  readonly isSortable?: boolean;
+  /** Where the rest is, for when the table is too long to show whole. */
+  readonly rest?: string;
+}
+
+export type Block =
+  | {
+      readonly type: 'heading';
+      readonly level: 2 | 3;
+      readonly text: string;
+      readonly startsPage?: boolean;
+    }
+  | { readonly type: 'paragraph'; readonly text: Text }
+  | { readonly type: 'list'; readonly items: readonly Text[] }
+  | { readonly type: 'code'; readonly text: string }
+  | { readonly type: 'figures'; readonly figures: readonly Figure[] }
+  | Table;
+
+export interface Document {
+  readonly title: string;
+  readonly blocks: readonly Block[];
+  /** Set tightly in print, for a document with a page limit. */
+  readonly isCompact?: boolean;
+}
+
+export const heading = (text: string, level: 2 | 3 = 2): Block => ({
+  type: 'heading',
+  level,
+  text,
+});
+export const paragraph = (...text: Inline[]): Block => ({ type: 'paragraph', text });
+export const list = (items: readonly Text[]): Block => ({ type: 'list', items });
+export const code = (text: string): Inline => ({ code: text });
+export const strong = (text: string): Inline => ({ strong: text });
+
+/** Our own prose, with `code` and **strong** marked. Never give it a user's text. */
+export function prose(text: string): Inline[] {
+  return text.split(/(`[^`]+`|\*\*[^*]+\*\*)/).map((part) => {
+    if (part.startsWith('`')) return code(part.slice(1, -1));
+    return part.startsWith('**') ? strong(part.slice(2, -2)) : part;
+  });
+}
+
+export function inlines(text: Text): readonly Inline[] {
+  return typeof text === 'string' ? [text] : text;
+}
+
+export function isNumeric({ rows }: Table, column: number): boolean {
+  return rows.some((row) => typeof row[column] === 'number');
+}
+
+/** The first `most` rows, and a sentence on the rest if there are any. */
+export function shortened(
+  { rows, rest }: Table,
+  most: number,
+): { rows: Table['rows']; note?: string } {
+  if (rows.length <= most || rest === undefined) return { rows };
+  return {
+    rows: rows.slice(0, most),
+    note: `The first ${most} of ${rows.length} rows are shown here; ${rest}.`,
+  };
+}

@@ -1,0 +1,85 @@
+import { grouped } from '../../support/text.js';
+import {
+  type Block,
+  type Document,
+  type Inline,
+  inlines,
+  isNumeric,
+  shortened,
+  type Table,
+  type Text,
+} from './document.js';
+
+/** GitHub stops rendering a file at about half a megabyte. */
+const MAX_ROWS = 1000;
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+
+function escaped(text: string): string {
+  return text
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .replace(/[\\`*_[\]|~$#@]|:(?=\S)|(?<=www)\./g, '\\$&')
+    .replace(/[&<>]/g, (character) => ENTITIES[character]);
+}
+
+/** A run of backticks longer than any in `text`. */
+function fenceFor(text: string, least: number): string {
+  return '`'.repeat(
+    (text.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length + 1), least),
+  );
+}
+
+function inline(part: Inline, isInTable: boolean): string {
+  if (typeof part === 'string') return escaped(part);
+  if ('strong' in part) return `**${escaped(part.strong.trim())}**`;
+  if ('link' in part) return `[${escaped(part.link)}](${part.href.replace(/\.html$/, '.md')})`;
+  const text = part.code.replace(/\s+/g, ' ');
+  const fence = fenceFor(text, 1);
+  const padding = text.includes('`') ? ' ' : '';
+  return fence + padding + (isInTable ? text.replaceAll('|', '\\|') : text) + padding + fence;
+}
+
+function line(text: Text, isInTable = false): string {
+  const joined = inlines(text)
+    .map((part) => inline(part, isInTable))
+    .join('')
+    .trim();
+  // At the start of a line, these would begin a list or a rule.
+  return isInTable ? joined : joined.replace(/^[-+=]/, '\\$&').replace(/^(\d+)([.)])/, '$1\\$2');
+}
+
+function table(block: Table): string {
+  const { rows, note } = shortened(block, MAX_ROWS);
+  const row = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
+  const cell = (value: Text | number | null): string =>
+    typeof value === 'number' ? grouped(value) : line(value ?? '', true);
+  return [
+    row(block.head.map(escaped)),
+    row(block.head.map((_, column) => (isNumeric(block, column) ? '--:' : '---'))),
+    ...rows.map((cells) => row(cells.map(cell))),
+    ...(note ? ['', note] : []),
+  ].join('\n');
+}
+
+function render(block: Block): string {
+  switch (block.type) {
+    case 'heading':
+      return `${'#'.repeat(block.level)} ${escaped(block.text)}`;
+    case 'paragraph':
+      return line(block.text);
+    case 'list':
+      return block.items.map((item) => `- ${line(item)}`).join('\n');
+    case 'code':
+      return [fenceFor(block.text, 3), block.text.trimEnd(), fenceFor(block.text, 3)].join('\n');
+    case 'figures':
+      return block.figures
+        .map(({ name, alt }) => `![${escaped(alt)}](charts/${name}.svg)`)
+        .join('\n');
+    case 'table':
+      return table(block);
+  }
+}
+
+/** GitHub's flavour. Figures are links to charts/. */
+export function toMarkdown({ title, blocks }: Document): string {
+  return `${[`# ${escaped(title)}`, ...blocks.map(render)].join('\n\n')}\n`;
+}

@@ -1,0 +1,86 @@
+import { counted, grouped } from '../../support/text.js';
+import { type Block, code, heading, list, paragraph, prose, strong } from '../render/document.js';
+import type { Bench } from './bench.js';
+import { PATTERNS, type Prediction } from './patterns.js';
+import type { LevelResult } from './probes.js';
+import type { Requirement } from './requirements.js';
+
+const say = (text: string): Block => paragraph(...prose(text));
+
+const MATMULT = [
+  '**It does not check its work.** It exits with one element of the product, which depends on one row of A and one column of B. The kernel can lose most other pages, and the answer stays right.',
+  '**Its data repeats.** With `A[i][j] = i` and `B[i][j] = j`, all rows of B are alike and much is zero, so a page that comes back from the wrong place, or blank, can pass for the right one.',
+  '**It is slow, and its faults cannot be predicted.** Work grows as N³ while memory grows as N². It walks B by columns, so the counts swing with N and the page size, and no figure can be called wrong.',
+];
+
+function predictionText({ faults, dirtyPageOuts }: Prediction): string {
+  return dirtyPageOuts.text === '0' ? faults.text : `${faults.text} (${dirtyPageOuts.text} dirty)`;
+}
+
+function sizeText({ level, sizes: { D, H }, reason }: LevelResult, pageSize: number): string {
+  const name = level === 'tlb' ? 'the TLB' : 'memory';
+  return reason
+    ? `${name} cannot be tested`
+    : `${name} has D = ${grouped(D)}, H = ${grouped(H)} and SIZE = ${grouped((5 * D + 1) * pageSize)}`;
+}
+
+/** The strategy itself: what will be tested, how, and what should come out. */
+export function planBlocks(
+  bench: Bench,
+  levels: readonly LevelResult[],
+  requirements: readonly Requirement[],
+): Block[] {
+  const { tlb, frames, pageSize } = bench.machine;
+  const codePages = bench.codePages('probe');
+  const [inTlb, inMemory] = levels.map((level) => sizeText(level, pageSize));
+  return [
+    heading('Strategy'),
+    say(
+      `The machine has T = ${counted(tlb, 'TLB entry', 'TLB entries')} and F = ${counted(frames, 'frame')} of P = ${grouped(pageSize)} bytes. Every test is a C program that judges its own data or reads the \`Get…\` counters, so it can be run on any kernel. The sources are in \`programs/\`, beside this document.`,
+    ),
+    heading('Why an enlarged matmult is a poor test', 3),
+    list(MATMULT.map(prose)),
+    say(
+      'To make it a good one (`matcheck.c`): give every element its own value, check every element of the product against a closed form, and walk all three matrices by rows. It then tests that paging keeps data intact. It still says nothing of which page was chosen, which is what the next section is for.',
+    ),
+    heading('Testing replacement with one array', 3),
+    say(
+      `\`probe.c\` declares \`char array[SIZE]\` globally, rounds its start up to a page, and touches one byte of a page at a time. Let D be the number of slots left for data. **Code** is accounted for exactly: under \`-LOCKCODE\` its C = ${counted(codePages, 'page')} never move, so in memory D = F − C; and the measured loops lie in one page, which always gets its entry back, so in the TLB D = T − 1. The **stack** is kept out: the loops use only registers.`,
+    ),
+    say(
+      `SIZE is (5D + 1) × P, and H = ⌊(D − 1) / 2⌋. Here ${inTlb}; ${inMemory}. Each test first reads 4D fresh pages. Under either policy that pushes out the stack and all else, and leaves the last D in the slots, clean and in order of arrival: call them old[0…D−1], and the pages after them new[0…]. It then counts one pattern with \`GetTLBDataFaults\`, or with \`GetDataFaults\` and \`GetDirtyPageOuts\`. The formulas are the same at both levels; "dirty" is the page-outs that must write, in memory.`,
+    ),
+    {
+      type: 'table',
+      head: ['pattern', 'accesses', 'why', 'FIFO faults', 'second chance faults'],
+      rows: PATTERNS.map((each) => [
+        [strong(each.name)],
+        each.accesses,
+        each.reasoning,
+        predictionText(each.fifo),
+        predictionText(each.e2ndchance),
+      ]),
+    },
+    heading('The six testing requirements', 3),
+    paragraph(
+      'Each test runs twice, with ',
+      code('$M'),
+      ' standing for ',
+      code(bench.options),
+      ' and first ',
+      code(bench.flag('fifo')),
+      ', then ',
+      code(bench.flag('e2ndchance')),
+      '. Its program must exit with 0.',
+    ),
+    {
+      type: 'table',
+      head: ['requirement', 'command', 'expectation'],
+      rows: requirements.map(({ title, trial, expectation }) => [
+        [strong(title)],
+        [code(bench.command(trial))],
+        expectation,
+      ]),
+    },
+  ];
+}
