@@ -35,7 +35,7 @@ function comparisons(bench: Bench): Requirement[] {
     return `FIFO ${grouped(fifo)} page faults, second chance ${grouped(second)}: a ratio of ${(fifo / second).toFixed(2)}`;
   };
   const [hot, lag] = [room('hotcold'), room('lagging')];
-  const rounds = Math.floor(lag.frames / 3);
+  const rounds = Math.floor(lag.frames / 4);
   return [
     {
       title: '6a. FIFO loses',
