@@ -10,7 +10,6 @@ workloads:
   - name: pair
     programs: [quicksort, "sweep 16"] # these run together; words after a name are arguments
   # - trace: gcc.trace.gz # a trace in any format
-
 # Every combination is replayed on every workload. An axis is a value, a list or a range.
 matrix:
   policy: [fifo, e2ndchance, opt] # or a plug-in, such as ./mine.mjs

@@ -3,7 +3,8 @@ import type { Pager, Setup } from '../kernel/vm/pager.js';
 import type { SlotTable } from '../kernel/vm/slot-table.js';
 import { Kind } from '../machine/access.js';
 import { upTo } from '../support/arrays.js';
-import { type Outcome, Replay } from '../trace/replay/replay.js';
+import type { Future } from '../trace/replay/future.js';
+import { type Outcome, replayAll } from '../trace/replay/replay.js';
 import type { Pass } from '../trace/replay/sources.js';
 
 export interface SlotState {
@@ -67,14 +68,14 @@ function snapshot(table: SlotTable): SlotState[] {
 export function follow(
   pass: Pass,
   setup: Setup,
-  future: Uint32Array | undefined,
+  future: Future | undefined,
   window: Window,
 ): Story {
   const steps: Step[] = [];
   const evictions: Eviction[] = [];
   let at = 1;
   let isFault = false;
-  const observer = (event: PagerEvent): void => {
+  const observer = (event: PagerEvent, pager: Pager): void => {
     if (event.type === (window.level === 'tlb' ? 'tlb-fault' : 'page-fault')) isFault = true;
     else if (event.type === 'evict') {
       evictions.push({ level: 'frames', at, page: event.page, isWritten: event.swapSlot >= 0 });
@@ -82,7 +83,7 @@ export function follow(
       evictions.push({ level: 'tlb', at, page: event.replaced, isWritten: false });
     } else if (event.type === 'reference') {
       if (at >= window.first) {
-        const table = (replay.pager as Pager)[window.level] as SlotTable;
+        const table = pager[window.level] as SlotTable;
         const isWrite = (event.kind & Kind.Write) !== 0;
         steps.push({
           number: at,
@@ -97,14 +98,13 @@ export function follow(
       if (at++ === window.last) throw PAST_THE_WINDOW;
     }
   };
-  const replay: Replay = new Replay(setup, pass, { future, observer });
   try {
-    pass.eachChunk((chunk) => replay.feed(chunk));
+    const [outcome] = replayAll(pass, [setup], { future, observer });
+    if (outcome.status !== 'ok') return { steps, evictions, failure: outcome };
   } catch (thrown) {
     if (thrown !== PAST_THE_WINDOW) throw thrown;
   }
-  const outcome = replay.finish();
-  return { steps, evictions, failure: outcome.status === 'ok' ? undefined : outcome };
+  return { steps, evictions };
 }
 
 /** The first victims that differ between two runs; one is absent if that run had no more. */

@@ -4,8 +4,8 @@ import { Kind } from '../machine/access.js';
 import { upTo } from '../support/arrays.js';
 import { PolicyError } from '../support/errors.js';
 import { seededRandom } from '../support/random.js';
+import { futureOf } from '../trace/replay/future.js';
 import { replayAll } from '../trace/replay/replay.js';
-import { futureOf } from '../trace/replay/sources.js';
 import { minimise } from './minimise.js';
 import { passOver, type ReferenceString } from './reference-string.js';
 
@@ -21,7 +21,7 @@ const STEPS_PER_CLIMB = 400;
 
 function faultsOf(references: ReferenceString, setups: readonly [Setup, Setup]): [number, number] {
   const pass = passOver(references);
-  const future = setups.some(futureUser) ? futureOf(pass, references.length) : undefined;
+  const future = setups.some(futureUser) ? futureOf(pass) : undefined;
   const [a, b] = replayAll(pass, setups, { future }).map((outcome) => {
     if (outcome.status === 'ok') return outcome.counters.pageFaults;
     throw new PolicyError(outcome.reason);

@@ -4,12 +4,13 @@ import type { Level } from '../kernel/vm/events.js';
 import type { Setup } from '../kernel/vm/pager.js';
 import { guarded } from '../policies/guard.js';
 import type { Policy } from '../policies/policy.js';
+import { type Future, futureOf } from '../trace/replay/future.js';
 import { replayAll } from '../trace/replay/replay.js';
-import { decode, futureOf, type Pass, stored } from '../trace/replay/sources.js';
+import { decode, type Pass, stored } from '../trace/replay/sources.js';
 import { type Eviction, firstDifference, follow } from './explain.js';
 import { type Case, cases, type Sizes, scenarioOf } from './generate.js';
 import { minimise } from './minimise.js';
-import { referencesIn, type Scenario, sourceOf } from './scenario.js';
+import { type Scenario, sourceOf } from './scenario.js';
 
 export type PropertyName = 'legality' | 'invariants' | 'determinism' | 'agreement';
 
@@ -38,12 +39,12 @@ export interface VerifyOptions {
 /** One case, ready to be replayed under any policy. */
 class Trial {
   private readonly pass: Pass;
-  private readonly future: Uint32Array;
+  private readonly future: Future;
 
   constructor(private readonly subject: Case) {
     const scenario = scenarioOf(subject);
     this.pass = stored(decode(sourceOf(scenario), false));
-    this.future = futureOf(this.pass, referencesIn(scenario));
+    this.future = futureOf(this.pass);
   }
 
   failure(policy: Policy, checkInvariants: boolean): Violation | undefined {

@@ -1,7 +1,8 @@
 import { futureUser } from '../host/policies.js';
 import type { Config } from '../kernel/config.js';
 import { groupBy } from '../support/arrays.js';
-import { decode, futureOf, MAX_FUTURE, stored, streamed } from '../trace/replay/sources.js';
+import { futureOf } from '../trace/replay/future.js';
+import { decode, stored, streamed } from '../trace/replay/sources.js';
 import type { Cache } from './cache.js';
 import type { Workload } from './definition.js';
 import { fingerprint, type PolicyFingerprint } from './fingerprint.js';
@@ -10,10 +11,13 @@ import type { Pool } from './pool.js';
 import type { Subject } from './subjects.js';
 import { type Finished, setupOrFailure, type Task } from './worker.js';
 
-/** Up to this many references, a trace is decoded once into shared memory, at 4 to 5 bytes each. */
+/** Threads share one decoded copy of a trace of up to this many references, at 4 to 5 bytes each. */
 const DECODED_REFERENCES = 2 ** 26;
-/** A longer one is streamed, each pass serving this many cells at most, within this much memory. */
-const CELLS_PER_PASS = 16;
+/**
+ * Cells go through a trace side by side, so that each chunk is fetched or decoded once for them all.
+ * They are saved when their pass ends, so a pass is kept to this many cells and this much memory.
+ */
+const CELLS_PER_PASS = { file: 32, decoded: 4, live: 1 } as const;
 const BYTES_PER_PASS = 2 ** 27;
 /** Below this many references in all, starting threads would take longer than the work. */
 const WORTH_THREADS = 2 ** 25;
@@ -47,33 +51,38 @@ function keyOf(config: Config, { policies, checkInvariants }: SweepContext): str
     : undefined;
 }
 
-function batchesOf(pending: readonly Pending[], { trace }: Subject, width: number): Pending[][] {
-  const frames = pending.reduce((most, { config }) => Math.max(most, config.frames), 0);
+/** Deals the cells out in turn, so that slow ones, which tend to be neighbours, are spread evenly. */
+function batchesOf(
+  pending: readonly Pending[],
+  { trace }: Subject,
+  most: number,
+  width: number,
+): Pending[][] {
+  const frames = pending.reduce((largest, { config }) => Math.max(largest, config.frames), 0);
   const fit = Math.max(1, Math.floor(BYTES_PER_PASS / (48 * trace.trailer.pages + 96 * frames)));
-  const passes = Math.max(width, Math.ceil(pending.length / Math.min(CELLS_PER_PASS, fit)));
+  const passes = Math.ceil(pending.length / Math.min(most, fit) / width) * width;
   return groupBy(pending.entries(), ([order]) => order % passes).map((batch) =>
     batch.map(([, cell]) => cell),
   );
 }
 
-/** What the cells of a subject are run from. */
+/** What the cells of a subject are run from, by `width` threads. */
 function sourceFor(
   workload: Workload,
   { trace, isLive }: Subject,
   pending: readonly Pending[],
+  width: number,
 ): Pick<Task, 'source' | 'future'> {
   if (isLive && workload.kind === 'programs') return { source: { kind: 'live', workload } };
-  const { references } = trace.trailer;
-  const decoded =
-    pending.length > 1 && references <= DECODED_REFERENCES ? decode(trace) : undefined;
+  const isShared =
+    width > 1 && pending.length > 1 && trace.trailer.references <= DECODED_REFERENCES;
+  const decoded = isShared ? decode(trace) : undefined;
   const needsFuture = pending.some((cell) => cell.needsFuture);
   return {
     source: decoded
       ? { kind: 'decoded', decoded }
       : { kind: 'file', fd: trace.fd, name: trace.name },
-    future: needsFuture
-      ? futureOf(decoded ? stored(decoded) : streamed(trace), references)
-      : undefined,
+    future: needsFuture ? futureOf(decoded ? stored(decoded) : streamed(trace)) : undefined,
   };
 }
 
@@ -106,24 +115,14 @@ export async function sweep(
     }
     const setup = subject.verdict ?? (await setupOrFailure(config, folder));
     if ('status' in setup) settle(index, { outcome: setup });
-    else if (futureUser(setup) && subject.trace.trailer.references > MAX_FUTURE) {
-      settle(index, {
-        outcome: {
-          status: 'unavailable',
-          reason: 'the trace is too long for a policy that needs the future',
-        },
-      });
-    } else pending.push({ index, config, key, needsFuture: futureUser(setup) !== undefined });
+    else pending.push({ index, config, key, needsFuture: futureUser(setup) !== undefined });
   }
   if (pending.length === 0) return results;
 
   const isHeavy = pending.length * subject.trace.trailer.references >= WORTH_THREADS;
   if (pending.length > 1 && (isHeavy || context.alwaysThreads)) await pool.start();
-  const { source, future } = sourceFor(workload, subject, pending);
-  const batches =
-    source.kind === 'file'
-      ? batchesOf(pending, subject, pool.width)
-      : pending.map((cell) => [cell]);
+  const { source, future } = sourceFor(workload, subject, pending, pool.width);
+  const batches = batchesOf(pending, subject, CELLS_PER_PASS[source.kind], pool.width);
   const tasks = batches.map((batch) => ({
     configs: batch.map((cell) => cell.config),
     folder,

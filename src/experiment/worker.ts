@@ -5,6 +5,7 @@ import type { Config } from '../kernel/config.js';
 import type { Setup } from '../kernel/vm/pager.js';
 import { InputError } from '../support/errors.js';
 import { Trace } from '../trace/ntrace/trace.js';
+import type { Future } from '../trace/replay/future.js';
 import { type Outcome, outcomeOf, replayAll } from '../trace/replay/replay.js';
 import { type Decoded, stored, streamed } from '../trace/replay/sources.js';
 import type { ProgramWorkload } from './definition.js';
@@ -19,7 +20,7 @@ export interface Task {
     | { readonly kind: 'live'; readonly workload: ProgramWorkload }
     | { readonly kind: 'decoded'; readonly decoded: Decoded }
     | { readonly kind: 'file'; readonly fd: number; readonly name: string };
-  readonly future?: Uint32Array;
+  readonly future?: Future;
 }
 
 export interface Finished {

@@ -40,3 +40,10 @@ export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[]
 export function best<T>(items: readonly T[], score: (item: T) => number): T {
   return items.reduce((leader, item) => (score(item) > score(leader) ? item : leader));
 }
+
+/** A copy in memory that worker threads can share. */
+export function sharedCopy(array: Int32Array): Int32Array {
+  const copy = new Int32Array(new SharedArrayBuffer(array.byteLength));
+  copy.set(array);
+  return copy;
+}

@@ -2,7 +2,15 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join, resolve } from 'node:path';
-import { gccTrace, gzipLackey, imported, oracleGeneral, referencesIn, repeated, scatter } from './inputs.mjs';
+import {
+  gccTrace,
+  gzipLackey,
+  imported,
+  oracleGeneral,
+  referencesIn,
+  repeated,
+  scatter,
+} from './inputs.mjs';
 import { has, input, nachos, race, rate, run, s, say, times, WORK, weigh } from './measure.mjs';
 
 const POLICIES = { fifo: 'FIFO', 'clock-cold': 'Clock', lru: 'LRU', opt: 'Belady' };
@@ -13,7 +21,13 @@ const MACHINE = ['--tlb', 16, '--frames', 512];
 
 function sweepCommand(trace, jobs = 1, frames = FRAMES) {
   const file = `${trace}.${frames.length}.json`;
-  writeFileSync(file, JSON.stringify({ workloads: [{ trace }], matrix: { policy: Object.keys(POLICIES), frames, tlb: 0 } }));
+  writeFileSync(
+    file,
+    JSON.stringify({
+      workloads: [{ trace }],
+      matrix: { policy: Object.keys(POLICIES), frames, tlb: 0 },
+    }),
+  );
   return nachos('experiment', file, '--out', 'sweep', '--no-report', '--no-cache', '--jobs', jobs);
 }
 
@@ -26,9 +40,13 @@ const peerCommand = (path, policies, frames) => [
 function checkAgreement(output) {
   const { cells } = JSON.parse(readFileSync(join(WORK, 'sweep', 'results.json'), 'utf8'));
   for (const { policy, frames, pageFaults, references } of cells) {
-    const theirs = new RegExp(` ${POLICIES[policy]}\\S* cache size +${frames}\\b.*? miss ratio ([\\d.]+)`).exec(output)?.[1];
+    const theirs = new RegExp(
+      ` ${POLICIES[policy]}\\S* cache size +${frames}\\b.*? miss ratio ([\\d.]+)`,
+    ).exec(output)?.[1];
     if (!(Math.abs(theirs - pageFaults / references) <= 0.0000501)) {
-      throw new Error(`${policy} with ${frames} frames: libCacheSim has ${theirs}, we have ${pageFaults / references}`);
+      throw new Error(
+        `${policy} with ${frames} frames: libCacheSim has ${theirs}, we have ${pageFaults / references}`,
+      );
     }
   }
   return `all ${cells.length} miss ratios agree`;
@@ -37,7 +55,9 @@ function checkAgreement(output) {
 /** Races one of our commands against libCacheSim's, if it is there. */
 function versus(what, ours, theirs, verdict = () => '') {
   const { seconds, ratio, outputs } = race(CACHESIM ? [ours, theirs()] : [ours]);
-  const peer = CACHESIM ? `; libCacheSim ${s(seconds[1])}; ${times(ratio(1, 0))} as fast; ${verdict(outputs[1])}` : '';
+  const peer = CACHESIM
+    ? `; libCacheSim ${s(seconds[1])}; ${times(ratio(1, 0))} as fast; ${verdict(outputs[1])}`
+    : '';
   say(what, s(seconds[0]) + peer.replace(/; $/, ''));
 }
 
@@ -45,7 +65,12 @@ function sweep(name, source) {
   if (!source) return say(`sweep of ${name}`, 'skipped: the trace is not here');
   const trace = imported(name, source);
   const theirs = () => peerCommand(oracleGeneral(name, trace), Object.values(POLICIES), FRAMES);
-  versus(`sweep of ${name}, ${referencesIn(trace)} references`, sweepCommand(trace), theirs, checkAgreement);
+  versus(
+    `sweep of ${name}, ${referencesIn(trace)} references`,
+    sweepCommand(trace),
+    theirs,
+    checkAgreement,
+  );
 }
 
 function withGzip(what, action) {
@@ -56,8 +81,13 @@ function withGzip(what, action) {
 
 const SECTIONS = {
   rates() {
-    const trace = input('sort.ntrace', (path) => run(nachos('record', 'sort 12000', '-o', path, ...MACHINE)));
-    const { seconds, outputs } = race([nachos('run', 'sort 12000', ...MACHINE, '--json'), nachos('replay', trace, ...MACHINE)]);
+    const trace = input('sort.ntrace', (path) =>
+      run(nachos('record', 'sort 12000', '-o', path, ...MACHINE)),
+    );
+    const { seconds, outputs } = race([
+      nachos('run', 'sort 12000', ...MACHINE, '--json'),
+      nachos('replay', trace, ...MACHINE),
+    ]);
     const { instructions, counters } = JSON.parse(outputs[0]);
     say('running "sort 12000", 16 TLB entries', `${rate(instructions, seconds[0])} instructions`);
     say('replaying it', `${rate(counters.references, seconds[1])} references`);
@@ -72,15 +102,27 @@ const SECTIONS = {
     withGzip('one cell', (trace) => {
       for (const [policy, theirs] of Object.entries(POLICIES)) {
         const ours = nachos('replay', trace, '--policy', policy, '--frames', 32, '--tlb', 0);
-        versus(`one cell of gzip, ${policy}, 32 frames`, ours, () => peerCommand(oracleGeneral('gzip', trace), [theirs], [32]));
+        versus(`one cell of gzip, ${policy}, 32 frames`, ours, () =>
+          peerCommand(oracleGeneral('gzip', trace), [theirs], [32]),
+        );
       }
     });
   },
 
   emulator() {
-    if (!has('mipsel-linux-gnu-gcc') || !has('qemu-mipsel')) return say('emulator', 'skipped: it needs mipsel-linux-gnu-gcc and qemu-mipsel');
+    if (!has('mipsel-linux-gnu-gcc') || !has('qemu-mipsel'))
+      return say('emulator', 'skipped: it needs mipsel-linux-gnu-gcc and qemu-mipsel');
     run(nachos('cc', '-O0', SOURCE, '-o', 'matmult.elf'));
-    const flags = ['-O0', '-DLINUX', '-march=mips32r2', '-mno-abicalls', '-fno-pic', '-G0', '-nostdlib', '-static'];
+    const flags = [
+      '-O0',
+      '-DLINUX',
+      '-march=mips32r2',
+      '-mno-abicalls',
+      '-fno-pic',
+      '-G0',
+      '-nostdlib',
+      '-static',
+    ];
     run(['mipsel-linux-gnu-gcc', ...flags, SOURCE, '-o', 'matmult.linux']);
     const { seconds, ratio, outputs } = race([
       nachos('run', 'matmult.elf', ...MACHINE, '--json'),
@@ -88,12 +130,18 @@ const SECTIONS = {
       nachos('record', 'matmult.elf', ...MACHINE, '-o', 'matmult.ntrace'),
     ]);
     const { instructions } = JSON.parse(outputs[0]);
-    say(`matmult at -O0, ${instructions} instructions`, `${s(seconds[0])}, ${rate(instructions, seconds[0])}; qemu ${s(seconds[1])}; ${times(ratio(0, 1))} its time`);
+    say(
+      `matmult at -O0, ${instructions} instructions`,
+      `${s(seconds[0])}, ${rate(instructions, seconds[0])}; qemu ${s(seconds[1])}; ${times(ratio(0, 1))} its time`,
+    );
     say('recording it', `${s(seconds[2])}; ${times(ratio(2, 0))} the time of running`);
   },
 
   startup() {
-    const { seconds, ratio } = race([[process.execPath, '-e', '0'], nachos('--help'), nachos('explain', '7 0 1 2w 0 3 0 4')], 21);
+    const { seconds, ratio } = race(
+      [[process.execPath, '-e', '0'], nachos('--help'), nachos('explain', '7 0 1 2w 0 3 0 4')],
+      21,
+    );
     say('node -e 0', `${Math.round(1000 * seconds[0])} ms`);
     say('nachos --help', `${Math.round(1000 * seconds[1])} ms; ${times(ratio(1, 0))}`);
     say('nachos explain', `${Math.round(1000 * seconds[2])} ms; ${times(ratio(2, 0))}`);
@@ -102,19 +150,46 @@ const SECTIONS = {
   threads() {
     withGzip('threads', (trace) => {
       const frames = Array.from({ length: 48 }, (_, index) => index + 2);
-      const { seconds, ratio } = race([1, 2].flatMap((jobs) => [sweepCommand(trace, jobs), sweepCommand(trace, jobs, frames)]));
-      say('two threads against one, 32 cells', `${s(seconds[2])} against ${s(seconds[0])}; ${times(ratio(0, 2))} as fast`);
-      say('two threads against one, 192 cells', `${s(seconds[3])} against ${s(seconds[1])}; ${times(ratio(1, 3))} as fast`);
+      const { seconds, ratio } = race(
+        [1, 2].flatMap((jobs) => [sweepCommand(trace, jobs), sweepCommand(trace, jobs, frames)]),
+      );
+      say(
+        'two threads against one, 32 cells',
+        `${s(seconds[2])} against ${s(seconds[0])}; ${times(ratio(0, 2))} as fast`,
+      );
+      say(
+        'two threads against one, 192 cells',
+        `${s(seconds[3])} against ${s(seconds[1])}; ${times(ratio(1, 3))} as fast`,
+      );
     });
   },
 
   frames() {
-    const cases = ['fifo', 'e2ndchance', 'clock', 'clock-cold', 'lru', 'opt', 'random'].map((policy) => [policy, 'R']);
+    const cases = ['fifo', 'e2ndchance', 'clock', 'clock-cold', 'lru', 'opt', 'random'].map(
+      (policy) => [policy, 'R'],
+    );
     for (const [policy, kind] of [...cases, ['e2ndchance', 'W']]) {
-      const commands = [256, 65_536].map((frames) => nachos('replay', scatter(kind), '--policy', policy, '--frames', frames, '--tlb', 0, '--json'));
+      const commands = [256, 65_536].map((frames) =>
+        nachos(
+          'replay',
+          scatter(kind),
+          '--policy',
+          policy,
+          '--frames',
+          frames,
+          '--tlb',
+          0,
+          '--json',
+        ),
+      );
       const { seconds, outputs } = race(commands, 3);
-      const [few, many] = seconds.map((time, index) => Math.round((1e9 * time) / JSON.parse(outputs[index]).counters.pageFaults));
-      say(`a fault under ${policy}${kind === 'W' ? ', all pages dirty' : ''}`, `${few} ns with 256 frames, ${many} ns with 65,536`);
+      const [few, many] = seconds.map((time, index) =>
+        Math.round((1e9 * time) / JSON.parse(outputs[index]).counters.pageFaults),
+      );
+      say(
+        `a fault under ${policy}${kind === 'W' ? ', all pages dirty' : ''}`,
+        `${few} ns with 256 frames, ${many} ns with 65,536`,
+      );
     }
   },
 
@@ -124,9 +199,17 @@ const SECTIONS = {
         const trace = join(WORK, 'length.ntrace');
         const { seconds, mib } = weigh(nachos('trace', 'import', source, '-o', trace));
         const references = referencesIn(trace);
-        say(`import of ${references} references`, `${s(seconds)}, ${rate(references, seconds)}, ${mib} MiB; ${(statSync(trace).size / references).toFixed(3)} bytes each`);
-        const cell = (policy) => nachos('replay', trace, '--policy', policy, '--frames', 32, '--tlb', 0);
-        for (const [what, command] of [['fifo', cell('fifo')], ['opt', cell('opt')], ['the sweep', sweepCommand(trace)]]) {
+        say(
+          `import of ${references} references`,
+          `${s(seconds)}, ${rate(references, seconds)}, ${mib} MiB; ${(statSync(trace).size / references).toFixed(3)} bytes each`,
+        );
+        const cell = (policy) =>
+          nachos('replay', trace, '--policy', policy, '--frames', 32, '--tlb', 0);
+        for (const [what, command] of [
+          ['fifo', cell('fifo')],
+          ['opt', cell('opt')],
+          ['the sweep', sweepCommand(trace)],
+        ]) {
           const weighed = weigh(command);
           say(`  ${what}`, `${s(weighed.seconds)}, ${weighed.mib} MiB`);
         }
@@ -135,10 +218,17 @@ const SECTIONS = {
   },
 
   billion() {
-    const recorded = weigh(nachos('record', 'matmult 64 320', ...MACHINE, '-o', 'billion.ntrace', '--json'));
-    say(`recording ${JSON.parse(recorded.output).counters.references} references`, `${s(recorded.seconds)}, ${recorded.mib} MiB`);
+    const recorded = weigh(
+      nachos('record', 'matmult 64 320', ...MACHINE, '-o', 'billion.ntrace', '--json'),
+    );
+    say(
+      `recording ${JSON.parse(recorded.output).counters.references} references`,
+      `${s(recorded.seconds)}, ${recorded.mib} MiB`,
+    );
     for (const policy of ['fifo', 'e2ndchance', 'clock', 'clock-cold', 'lru', 'random', 'opt']) {
-      const { seconds, mib } = weigh(nachos('replay', 'billion.ntrace', '--tlb', 0, '--frames', 128, '--policy', policy));
+      const { seconds, mib } = weigh(
+        nachos('replay', 'billion.ntrace', '--tlb', 0, '--frames', 128, '--policy', policy),
+      );
       say(`  replay under ${policy}`, `${s(seconds)}, ${mib} MiB`);
     }
   },
@@ -146,12 +236,20 @@ const SECTIONS = {
 
 const USUAL = ['rates', 'sweep', 'cell', 'emulator', 'startup', 'threads'];
 const words = process.argv.slice(2);
-const wanted = words.length === 0 ? USUAL : words.flatMap((word) => (word === 'all' ? Object.keys(SECTIONS) : word));
+const wanted =
+  words.length === 0
+    ? USUAL
+    : words.flatMap((word) => (word === 'all' ? Object.keys(SECTIONS) : word));
 const unknown = wanted.find((name) => !(name in SECTIONS));
 if (unknown) {
-  console.error(`unknown section ${unknown}; choose all, or from ${Object.keys(SECTIONS).join(', ')}`);
+  console.error(
+    `unknown section ${unknown}; choose all, or from ${Object.keys(SECTIONS).join(', ')}`,
+  );
   process.exit(2);
 }
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}`);
-if (!CACHESIM) console.log("libCacheSim is absent: set CACHESIM to the path of its cachesim to compare with it.");
+if (!CACHESIM)
+  console.log(
+    'libCacheSim is absent: set CACHESIM to the path of its cachesim to compare with it.',
+  );
 for (const name of wanted) SECTIONS[name]();

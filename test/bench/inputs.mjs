@@ -1,4 +1,14 @@
-import { closeSync, existsSync, mkdirSync, openSync, readFileSync, readSync, rmSync, writeFileSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readSync,
+  rmSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { has, input, nachos, run } from './measure.mjs';
 
@@ -8,7 +18,9 @@ export function gzipLackey() {
   if (!has('valgrind') || !existsSync('/usr/share/common-licenses')) return undefined;
   return input('gzip.lackey', (path) => {
     const text = run(['sh', '-c', 'cat /usr/share/common-licenses/*']).slice(0, 126_000);
-    run(['valgrind', '--tool=lackey', '--trace-mem=yes', `--log-file=${path}`, 'gzip', '-c'], { input: text });
+    run(['valgrind', '--tool=lackey', '--trace-mem=yes', `--log-file=${path}`, 'gzip', '-c'], {
+      input: text,
+    });
   });
 }
 
@@ -17,9 +29,11 @@ export function gccTrace() {
   return existsSync(path) ? path : undefined;
 }
 
-export const imported = (name, source) => input(`${name}.ntrace`, (path) => run(nachos('trace', 'import', source, '-o', path)));
+export const imported = (name, source) =>
+  input(`${name}.ntrace`, (path) => run(nachos('trace', 'import', source, '-o', path)));
 
-export const referencesIn = (trace) => JSON.parse(run(nachos('trace', 'info', trace, '--json'))).references;
+export const referencesIn = (trace) =>
+  JSON.parse(run(nachos('trace', 'info', trace, '--json'))).references;
 
 export function repeated(name, source, copies) {
   return input(name, (path) => {

@@ -16,8 +16,15 @@ const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
 export const nachos = (...args) => [process.execPath, MAIN, ...args.map(String)];
 
 export function run([command, ...args], options = {}) {
-  const result = spawnSync(command, args, { cwd: WORK, env, encoding: 'utf8', maxBuffer: 2 ** 28, ...options });
-  if (result.status !== 0) throw new Error(`${command} ${args.join(' ')}: ${result.error ?? result.stderr}`);
+  const result = spawnSync(command, args, {
+    cwd: WORK,
+    env,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    ...options,
+  });
+  if (result.status !== 0)
+    throw new Error(`${command} ${args.join(' ')}: ${result.error ?? result.stderr}`);
   return result.stdout;
 }
 
@@ -54,11 +61,19 @@ export function race(commands, rounds = ROUNDS) {
 export function weigh([node, ...args]) {
   const file = join(WORK, 'peak');
   const hook = `import{writeFileSync as w}from"node:fs";process.on("exit",()=>w(${JSON.stringify(file)},String(process.resourceUsage().maxRSS)))`;
-  const { seconds, outputs } = race([[node, '--import', `data:text/javascript,${encodeURIComponent(hook)}`, ...args]], 1);
-  return { seconds: seconds[0], output: outputs[0], mib: Math.round(Number(readFileSync(file, 'utf8')) / 1024) };
+  const { seconds, outputs } = race(
+    [[node, '--import', `data:text/javascript,${encodeURIComponent(hook)}`, ...args]],
+    1,
+  );
+  return {
+    seconds: seconds[0],
+    output: outputs[0],
+    mib: Math.round(Number(readFileSync(file, 'utf8')) / 1024),
+  };
 }
 
 export const say = (what, figures) => console.log(`${what.padEnd(46)} ${figures}`);
 export const s = (seconds) => `${seconds.toFixed(seconds < 10 ? 2 : 1)} s`;
 export const times = (ratio) => `${ratio.toFixed(ratio < 10 ? 2 : 1)}x`;
-export const rate = (count, seconds) => `${(count / seconds / 1e6).toFixed(count / seconds < 5e7 ? 1 : 0)} M/s`;
+export const rate = (count, seconds) =>
+  `${(count / seconds / 1e6).toFixed(count / seconds < 5e7 ? 1 : 0)} M/s`;

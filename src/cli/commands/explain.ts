@@ -11,8 +11,9 @@ import { InputError } from '../../support/errors.js';
 import { choose } from '../../support/suggest.js';
 import { counted } from '../../support/text.js';
 import { withTrace } from '../../trace/open.js';
+import { type Future, futureOf } from '../../trace/replay/future.js';
 import { caveats, futureFor } from '../../trace/replay/single.js';
-import { futureOf, type Pass, streamed } from '../../trace/replay/sources.js';
+import { type Pass, streamed } from '../../trace/replay/sources.js';
 import type { Args, Command } from '../command.js';
 import { CONFIG_OPTIONS, IMPORT_OPTIONS, importOptions, machineOptions } from '../options.js';
 import { complain, print, warn } from '../output.js';
@@ -28,7 +29,7 @@ interface Subject {
   readonly defaults: Pick<Config, 'pageSize' | 'swapPages' | 'seed'>;
   readonly defaultWindow: number;
   pass(): Pass;
-  future(setups: readonly Setup[]): Uint32Array | undefined;
+  future(setups: readonly Setup[]): Future | undefined;
   /** Valid once a pass has been made. */
   label(page: number): string;
 }
@@ -111,7 +112,7 @@ export const explain: Command = {
         defaults: { ...DEFAULTS, swapPages: 'unlimited' },
         defaultWindow: MAX_WINDOW,
         pass: () => pass,
-        future: () => futureOf(pass, references.length),
+        future: () => futureOf(pass),
         label: (page) => labels[page],
       };
       return explainSubject(subject, args);

@@ -7,7 +7,7 @@ import type { Config } from '../config.js';
 import { type Counters, TICKS, zeroCounters } from '../counters.js';
 import type { Change, Demand, Observer, PageSource } from './events.js';
 import { PageFlag, type PageFlags } from './page-catalog.js';
-import { SlotTable } from './slot-table.js';
+import { type Foresight, SlotTable } from './slot-table.js';
 import { Swap } from './swap.js';
 
 /** A recorded process or region does not fit this configuration. */
@@ -31,8 +31,7 @@ export interface Setup {
 export interface PagerParts {
   readonly pages: PageFlags;
   readonly mover?: Mover;
-  /** See `SlotBacking.future`. */
-  readonly future?: Uint32Array;
+  readonly foresight?: Foresight;
   /** With an observer, every reference comes through `reference`. */
   readonly observer?: Observer;
 }
@@ -64,7 +63,7 @@ export class Pager {
 
   constructor(
     { config, policy, tlbPolicy }: Setup,
-    { pages, mover, future, observer }: PagerParts,
+    { pages, mover, foresight, observer }: PagerParts,
   ) {
     this.config = config;
     this.pages = pages;
@@ -73,7 +72,7 @@ export class Pager {
     this.mmu = new Mmu(config.frames, config.tlb);
     this.swap = new Swap(config.swapPages);
     this.pageIn = vacant(config.frames);
-    const backing = { mmu: this.mmu, pageIn: this.pageIn, seed: config.seed, future, observer };
+    const backing = { mmu: this.mmu, pageIn: this.pageIn, seed: config.seed, foresight, observer };
     const everyFrame = this.pageIn.map((_, frame) => frame);
     this.frames = new SlotTable('frames', everyFrame, backing, policy);
     this.tlb =

@@ -4,14 +4,19 @@ import { type Random, seededRandom } from '../../support/random.js';
 import type { Level, Observer } from './events.js';
 import { FreeList } from './free-list.js';
 
+/** Knows the references to come. Only a trace can. */
+export interface Foresight {
+  /** The first reference to `page` after its latest, `lastUse`, which is 0 if it has had none. */
+  nextUse(page: number, lastUse: number): number;
+}
+
 /** What the frames and the TLB both look through to. */
 export interface SlotBacking {
   readonly mmu: Mmu;
   /** Per frame, its page or -1. */
   readonly pageIn: Int32Array;
   readonly seed: number;
-  /** Per reference, from 0, the number of the next reference to its page, or 0 if there is none. */
-  readonly future: Uint32Array | undefined;
+  readonly foresight: Foresight | undefined;
   readonly observer: Observer | undefined;
 }
 
@@ -82,10 +87,9 @@ export class SlotTable implements Slots {
   }
 
   nextUse(slot: number): number {
-    const lastUse = this.lastUse(slot);
-    // A page that LOCKCODE loaded may not have been referenced yet, and has no place in `future`.
-    const next = lastUse === 0 ? 0 : (this.backing.future as Uint32Array)[lastUse - 1];
-    return next === 0 ? Infinity : next;
+    const frame = this.frameAt[slot];
+    const { foresight, pageIn } = this.backing;
+    return (foresight as Foresight).nextUse(pageIn[frame], this.stamps[frame]);
   }
 
   page(slot: number): number {

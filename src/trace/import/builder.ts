@@ -33,12 +33,15 @@ export class TraceBuilder {
     public pageSize: number,
     private readonly fetchesMarkCode: boolean,
   ) {
-    this.writer = new TraceWriter(() => ({
-      origin,
-      pageSize: this.pageSize,
-      swapPages: 'unlimited',
-      seed: DEFAULTS.seed,
-    }));
+    this.writer = new TraceWriter(
+      () => ({
+        origin,
+        pageSize: this.pageSize,
+        swapPages: 'unlimited',
+        seed: DEFAULTS.seed,
+      }),
+      6,
+    );
   }
 
   get hasBegun(): boolean {

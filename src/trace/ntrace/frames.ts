@@ -36,9 +36,13 @@ function checksum(offset: number, head: Buffer, stored: Buffer): number {
 }
 
 /** A frame to be stored at `offset`. */
-export function encodeFrame(type: FrameType, payload: Uint8Array, offset: number): Buffer {
-  // Level 1 is several times faster than the default, and on traces barely larger.
-  const stored = deflateRawSync(payload, { level: 1 });
+export function encodeFrame(
+  type: FrameType,
+  payload: Uint8Array,
+  offset: number,
+  level: number,
+): Buffer {
+  const stored = deflateRawSync(payload, { level });
   const head = Buffer.alloc(FRAME_HEAD_BYTES);
   head.writeUInt32LE(type, 0);
   head.writeUInt32LE(stored.length, 4);

@@ -82,10 +82,19 @@ export function expand(
   indices: Uint8Array | Uint16Array,
   into: Int32Array,
 ): boolean {
-  for (let at = 0; at < indices.length; at++) {
-    const index = indices[at];
-    if (index >= table.length) return false;
-    into[at] = table[index];
+  let at = 0;
+  // Four at a time, for the reason given in replay/feed.ts.
+  for (; at + 4 <= indices.length; at += 4) {
+    const a = table[indices[at]];
+    const b = table[indices[at + 1]];
+    const c = table[indices[at + 2]];
+    const d = table[indices[at + 3]];
+    if (a === undefined || b === undefined || c === undefined || d === undefined) return false;
+    into[at] = a;
+    into[at + 1] = b;
+    into[at + 2] = c;
+    into[at + 3] = d;
   }
-  return true;
+  for (; at < indices.length && indices[at] < table.length; at++) into[at] = table[indices[at]];
+  return at === indices.length;
 }

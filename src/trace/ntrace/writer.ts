@@ -15,8 +15,14 @@ export class TraceWriter implements Recorder {
   private readonly packer = new Packer();
   private items: Item[] = [];
 
-  /** `header` is asked for when the first frame is written. */
-  constructor(private readonly header: () => Header) {}
+  /**
+   * `header` is asked for when the first frame is written. A higher deflate `level` is slower to write
+   * but quicker to read, which suits an import; a recording must keep up with the machine.
+   */
+  constructor(
+    private readonly header: () => Header,
+    private readonly level = 1,
+  ) {}
 
   event(event: ProcessEvent): void {
     if (event.type === 'switch') this.tape.control(Control.Switch, event.pid);
@@ -58,7 +64,7 @@ export class TraceWriter implements Recorder {
       this.frame(FrameType.Header, toJson(this.header()));
     }
     const offset = spool.size;
-    spool.append(encodeFrame(type, payload, offset));
+    spool.append(encodeFrame(type, payload, offset, this.level));
     return offset;
   }
 }

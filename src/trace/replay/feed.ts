@@ -7,18 +7,44 @@ import { blockAt, FAN_BITS, LEAF_BITS, LEVELS } from './summaries.js';
 // Replay's stand-in for the CPU: it does what the hardware does on a hit, and traps on a miss.
 // `base` is always the number of references before the chunk.
 
+/**
+ * Stamps the hits from `from` on, and returns where the first miss is, or `to`. It takes four at a
+ * time because V8 checks each typed array afresh in every turn of a loop, at more cost than a hit.
+ */
+function hit(
+  { hits, lastUse }: Mmu,
+  words: Int32Array,
+  from: number,
+  to: number,
+  base: number,
+): number {
+  let at = from;
+  for (; at + 4 <= to; at += 4) {
+    const now = base + at;
+    const a = hits[words[at]];
+    if (a < 0) return at;
+    lastUse[a] = now + 1;
+    const b = hits[words[at + 1]];
+    if (b < 0) return at + 1;
+    lastUse[b] = now + 2;
+    const c = hits[words[at + 2]];
+    if (c < 0) return at + 2;
+    lastUse[c] = now + 3;
+    const d = hits[words[at + 3]];
+    if (d < 0) return at + 3;
+    lastUse[d] = now + 4;
+  }
+  for (; at < to && hits[words[at]] >= 0; at++) lastUse[hits[words[at]]] = base + at + 1;
+  return at;
+}
+
 function step(pager: Pager, words: Int32Array, from: number, to: number, base: number): void {
   const { mmu } = pager;
-  const { hits, lastUse } = mmu;
-  let now = base + from;
   for (let at = from; at < to; at++) {
-    const word = words[at];
-    const frame = hits[word];
-    if (frame >= 0) lastUse[frame] = ++now;
-    else {
-      mmu.now = now++;
-      pager.reference(word >> 2, word & 3, word >> 2);
-    }
+    at = hit(mmu, words, at, to, base);
+    if (at === to) return;
+    mmu.now = base + at;
+    pager.reference(words[at] >> 2, words[at] & 3, words[at] >> 2);
   }
 }
 

@@ -1,9 +1,11 @@
 import type { Counters } from '../../kernel/counters.js';
-import { Infeasible, type Pager, type Setup } from '../../kernel/vm/pager.js';
-import { type Watch, watchedPager } from '../../kernel/vm/watched-pager.js';
+import type { PagerEvent } from '../../kernel/vm/events.js';
+import { Infeasible, type Pager, type PagerParts, type Setup } from '../../kernel/vm/pager.js';
+import { watchedPager } from '../../kernel/vm/watched-pager.js';
 import { InvariantError, PolicyError } from '../../support/errors.js';
 import type { Chunk } from './chunks.js';
 import { feed } from './feed.js';
+import { type Future, Lookahead } from './future.js';
 import type { Pass } from './sources.js';
 
 /** Counters, or why there are none. */
@@ -20,34 +22,33 @@ export function outcomeOf(thrown: unknown): Outcome {
   throw thrown;
 }
 
-export interface ReplayParts extends Watch {
-  /** Needed if a policy needs the future; see `futureOf`. */
-  readonly future?: Uint32Array;
-}
-
 /** One configuration's way through a trace. Once it has failed it ignores the rest. */
-export class Replay {
+class Replay {
   private watched: ReturnType<typeof watchedPager> | undefined;
   private failure: Outcome | undefined;
 
-  constructor(setup: Setup, { pages }: Pass, parts: ReplayParts) {
+  constructor(setup: Setup, parts: PagerParts, { checkInvariants, observer }: ReplayParts) {
+    const watch = {
+      checkInvariants,
+      observer: observer && ((event: PagerEvent) => observer(event, this.pager)),
+    };
     this.attempt(() => {
-      this.watched = watchedPager(setup, { pages, future: parts.future }, parts);
+      this.watched = watchedPager(setup, parts, watch);
     });
   }
 
-  /** Undefined if the policy could not even be created. */
-  get pager(): Pager | undefined {
-    return this.watched?.pager;
-  }
-
   feed(chunk: Chunk): void {
-    this.attempt(() => feed(this.pager as Pager, chunk));
+    this.attempt(() => feed(this.pager, chunk));
   }
 
   finish(): Outcome {
     this.attempt(() => this.watched?.finish());
-    return this.failure ?? { status: 'ok', counters: (this.pager as Pager).counters() };
+    return this.failure ?? { status: 'ok', counters: this.pager.counters() };
+  }
+
+  /** There is one unless the policy could not be created, which is a failure. */
+  private get pager(): Pager {
+    return this.watched?.pager as Pager;
   }
 
   private attempt(action: () => void): void {
@@ -59,14 +60,23 @@ export class Replay {
   }
 }
 
+export interface ReplayParts {
+  /** Needed if a policy needs the future. */
+  readonly future?: Future;
+  readonly checkInvariants?: boolean;
+  readonly observer?: (event: PagerEvent, pager: Pager) => void;
+}
+
 /** Replays several configurations side by side, in one pass. */
 export function replayAll(
   pass: Pass,
   setups: readonly Setup[],
   parts: ReplayParts = {},
 ): Outcome[] {
-  const replays = setups.map((setup) => new Replay(setup, pass, parts));
+  const foresight = parts.future && new Lookahead(parts.future);
+  const replays = setups.map((setup) => new Replay(setup, { pages: pass.pages, foresight }, parts));
   pass.eachChunk((chunk) => {
+    foresight?.enter(chunk);
     for (const replay of replays) replay.feed(chunk);
   });
   return replays.map((replay) => replay.finish());

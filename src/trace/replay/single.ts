@@ -4,8 +4,9 @@ import type { Config } from '../../kernel/config.js';
 import type { Setup } from '../../kernel/vm/pager.js';
 import type { Trace } from '../ntrace/trace.js';
 import { type ImportOptions, withTrace } from '../open.js';
+import { type Future, futureOf } from './future.js';
 import { type Outcome, replayAll } from './replay.js';
-import { futureOf, streamed } from './sources.js';
+import { streamed } from './sources.js';
 
 export type ReplayResult = Outcome & {
   readonly config: Config;
@@ -28,8 +29,8 @@ export function caveats({ trailer }: Trace, { lockcode }: Pick<Config, 'lockcode
 }
 
 /** The future of `trace` if one of `setups` needs it. */
-export function futureFor(trace: Trace, setups: readonly Setup[]): Uint32Array | undefined {
-  return setups.some(futureUser) ? futureOf(streamed(trace), trace.trailer.references) : undefined;
+export function futureFor(trace: Trace, setups: readonly Setup[]): Future | undefined {
+  return setups.some(futureUser) ? futureOf(streamed(trace)) : undefined;
 }
 
 export type ReplayOptions = ConfigOptions & ImportOptions;
