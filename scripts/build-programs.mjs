@@ -1,16 +1,15 @@
-// Rebuilds the bundled programs, into the folder given or beside their sources. The committed
-// binaries come from Debian 12's gcc-mipsel-linux-gnu; another compiler gives other counters.
+// Rebuilds the committed programs, beside their sources or into the folder given. They come from
+// Debian 12's gcc-mipsel-linux-gnu; another compiler gives other code, and so other counters.
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 
-const sources = join('experiments', 'programs');
-const out = process.argv[2] ?? sources;
+const FLAGS = ['--compiler', 'mipsel-linux-gnu-gcc', '-O1', '-Wall', '-Wextra', '-Werror'];
 
-for (const file of readdirSync(sources).filter((name) => name.endsWith('.c'))) {
-  const flags = ['--compiler', 'mipsel-linux-gnu-gcc', '-O1', '-Wall', '-Wextra', '-Werror'];
-  const paths = [join(sources, file), '-o', join(out, file.replace(/\.c$/, '.elf'))];
-  execFileSync(process.execPath, ['dist/cli/main.js', 'cc', ...flags, ...paths], {
-    stdio: 'inherit',
-  });
+for (const folder of [join('experiments', 'programs'), join('test', 'programs')]) {
+  for (const file of readdirSync(folder).filter((name) => name.endsWith('.c'))) {
+    const output = join(process.argv[2] ?? '', folder, file.replace(/\.c$/, '.elf'));
+    const args = ['dist/cli/main.js', 'cc', ...FLAGS, join(folder, file), '-o', output];
+    execFileSync(process.execPath, args, { stdio: 'inherit' });
+  }
 }

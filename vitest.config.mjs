@@ -1,0 +1,16 @@
+import { defineConfig } from 'vitest/config';
+
+const project = (name, include, exclude = []) => ({
+  // The limit only stops a hang; nothing here measures speed.
+  test: { name, include, exclude, testTimeout: 600_000, hookTimeout: 600_000 },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('core', ['test/**/*.test.ts'], ['test/tools/**', 'test/shared/**']),
+      project('tools', ['test/tools/*.test.ts']),
+      project('shared', ['test/shared/*.test.ts']),
+    ],
+  },
+});
