@@ -17,7 +17,8 @@ const SCENARIO = [
 /** After the third reference, frames 0 to 2 hold the locked code, a dirty page and a clean one. */
 async function damaged(harm) {
   const setup = await setupFrom({ frames: 3, tlb: 3, lockcode: true });
-  const observer = (event, pager) => event.type === 'reference' && pager.mmu.now === 3 && harm(pager);
+  const observer = (event, pager) =>
+    event.type === 'reference' && pager.mmu.now === 3 && harm(pager);
   return replayAll(streamed(sourceOf(SCENARIO)), [setup], { checkInvariants: true, observer })[0];
 }
 
@@ -28,8 +29,16 @@ test.each([
   ['an invented dirty bit', (pager) => pager.mmu.dirty.fill(1), /dirty exactly when written/],
   ['a lost use bit', (pager) => pager.mmu.lastUse.fill(0), /use bit is never lost/],
   ['a page in two frames', (pager) => pager.pageIn.copyWithin(1, 2), /a frame has one page/],
-  ['a TLB that is not flushed', (pager) => Object.assign(pager.mmu, { flush() {} }), /TLB entry matches/],
-  ['a locked victim', (pager) => Object.assign(pager.frames.replacer, { victim: () => 0 }), /locked page is never evicted/],
+  [
+    'a TLB that is not flushed',
+    (pager) => Object.assign(pager.mmu, { flush() {} }),
+    /TLB entry matches/,
+  ],
+  [
+    'a locked victim',
+    (pager) => Object.assign(pager.frames.replacer, { victim: () => 0 }),
+    /locked page is never evicted/,
+  ],
   ['a leaked reservation', (pager) => pager.swap.reserved++, /reservations/],
   ['a leaked swap slot', (pager) => pager.swap.slotFor(0), /every swap slot/],
   ['a page that was read ahead', (pager) => pager.load(3), /untouched page is never loaded/],

@@ -7,8 +7,10 @@ import { boot } from '../support/machine.js';
 import { CASES } from '../support/sandbox.js';
 
 const ELF = readFileSync(CASES);
-const layoutOf = (file, pageSize = 128) => new Image(readExecutable(file), pageSize, 1024, Infinity).layout;
-const changed = (offset, ...bytes) => Buffer.from(ELF).fill(Buffer.from(bytes), offset, offset + bytes.length);
+const layoutOf = (file, pageSize = 128) =>
+  new Image(readExecutable(file), pageSize, 1024, Infinity).layout;
+const changed = (offset, ...bytes) =>
+  Buffer.from(ELF).fill(Buffer.from(bytes), offset, offset + bytes.length);
 
 test('a page that holds both code and data is a writable code page', () => {
   // Code is bytes 0 to 299, data 300 to 399, bss to 599; with the stack that is 1,624 bytes.
@@ -17,21 +19,30 @@ test('a page that holds both code and data is a writable code page', () => {
 });
 
 test('read-only data is a data page that cannot be written', () => {
-  const layout = layoutOf(noff({ code: Buffer.alloc(128), readOnly: Buffer.alloc(256), data: Buffer.alloc(4) }));
+  const layout = layoutOf(
+    noff({ code: Buffer.alloc(128), readOnly: Buffer.alloc(256), data: Buffer.alloc(4) }),
+  );
   expect(layout).toEqual({ pages: 12, code: [[0, 0]], readonly: [[0, 2]], data: [[3, 3]] });
 });
 
 test('a page that the stack reaches into is writable', () => {
-  expect(layoutOf(noff({ code: Buffer.alloc(300) }), 4096)).toMatchObject({ pages: 1, readonly: [] });
+  expect(layoutOf(noff({ code: Buffer.alloc(300) }), 4096)).toMatchObject({
+    pages: 1,
+    readonly: [],
+  });
 });
 
 test('the stack pointer starts 16 below the top', async () => {
-  expect((await boot(noff({ code: assemble('or r4, r29, r0; li r2, 1; syscall') }))).exits).toEqual([9 * 128 - 16]);
+  expect((await boot(noff({ code: assemble('or r4, r29, r0; li r2, 1; syscall') }))).exits).toEqual(
+    [9 * 128 - 16],
+  );
 });
 
 test('compiled code, read-only data and data start on their own pages', () => {
   const { segments } = readExecutable(ELF);
-  expect(segments.map(({ address, isCode, isWritable }) => [address % 128, isCode, isWritable])).toEqual([
+  expect(
+    segments.map(({ address, isCode, isWritable }) => [address % 128, isCode, isWritable]),
+  ).toEqual([
     [0, true, false],
     [0, false, false],
     [0, false, true],
@@ -39,7 +50,9 @@ test('compiled code, read-only data and data start on their own pages', () => {
 });
 
 test('an address space past the limit is refused', async () => {
-  expect((await boot(noff({ code: assemble('nop'), bss: 2 ** 31 }))).failures).toEqual([expect.stringMatching(/limit is 4,194,304/)]);
+  expect((await boot(noff({ code: assemble('nop'), bss: 2 ** 31 }))).failures).toEqual([
+    expect.stringMatching(/limit is 4,194,304/),
+  ]);
 });
 
 test.each([

@@ -10,27 +10,54 @@ import { countersOf } from '../support/replays.js';
 import { CASES, sandbox } from '../support/sandbox.js';
 
 describe('every bundled program is right, and its replay equals its live run', () => {
-  const SMALL = { matmult: 'matmult 9', matplain: 'matplain 9', matcheck: 'matcheck 9', sort: 'sort 120', quicksort: 'quicksort 300', hashtable: 'hashtable 99 400', hotcold: 'hotcold 9 20 40', lagging: 'lagging 3 99', producer: 'producer 400', sweep: 'sweep 20 9', belady: 'belady 9' };
-  const SIZES = [{ tlb: 1, frames: 1 }, { tlb: 0, frames: 3 }, { tlb: 3, frames: 11 }, { tlb: 4, frames: 45, lockcode: true }, { tlb: 16, frames: 45, lockcode: 'lazy' }];
-  const configs = ['fifo', 'e2ndchance', 'clock', 'clock-cold', 'lru', 'random'].flatMap((policy) => SIZES.map((size) => ({ ...size, policy })));
+  const SMALL = {
+    matmult: 'matmult 9',
+    matplain: 'matplain 9',
+    matcheck: 'matcheck 9',
+    sort: 'sort 120',
+    quicksort: 'quicksort 300',
+    hashtable: 'hashtable 99 400',
+    hotcold: 'hotcold 9 20 40',
+    lagging: 'lagging 3 99',
+    producer: 'producer 400',
+    sweep: 'sweep 20 9',
+    belady: 'belady 9',
+  };
+  const SIZES = [
+    { tlb: 1, frames: 1 },
+    { tlb: 0, frames: 3 },
+    { tlb: 3, frames: 11 },
+    { tlb: 4, frames: 45, lockcode: true },
+    { tlb: 16, frames: 45, lockcode: 'lazy' },
+  ];
+  const configs = ['fifo', 'e2ndchance', 'clock', 'clock-cold', 'lru', 'random'].flatMap((policy) =>
+    SIZES.map((size) => ({ ...size, policy })),
+  );
 
   test.each(bundledNames())('%s', async (name) => {
     const program = SMALL[name] ?? name;
     const common = { input: 'sparse\n', swapPages: name === 'toomany' ? 60 : 1024 };
-    const record = (config) => recorded(program, { ...common, ...config }, async (trace) => ({ dependence: trace.trailer.dependence, all: await countersOf(trace, configs) }));
+    const record = (config) =>
+      recorded(program, { ...common, ...config }, async (trace) => ({
+        dependence: trace.trailer.dependence,
+        all: await countersOf(trace, configs),
+      }));
     const once = await record({});
     for (const [index, each] of configs.entries()) {
-      // The probe needs frames beyond its own code, and those that start others need room to lock theirs.
-      if (name === 'probe' && each.frames < 45) continue;
+      // The probe needs frames beyond its own code, and the crowd needs room to lock all of theirs.
+      if ((name === 'probe' && each.frames < 45) || (name === 'crowd' && each.lockcode)) continue;
       const live = await boot(program, { ...common, ...each });
-      if (each.lockcode && live.dependence?.includes('refused') && name !== 'toomany') continue;
-      expect(live.exits[0], JSON.stringify(each)).toBe(/^mat(mult|plain)/.test(name) ? 9 * 8 * 8 : 0);
+
+      expect(live.exits[0], JSON.stringify(each)).toBe(
+        /^mat(mult|plain)/.test(name) ? 9 * 8 * 8 : 0,
+      );
       // One recording serves all configurations, unless the program looks at its own.
       expect((once.dependence ? await record(each) : once).all[index]).toEqual(live.counters);
     }
   });
 
-  test('matmult exits with 7220', async () => expect((await boot('matmult')).exits).toEqual([7220]));
+  test('matmult exits with 7220', async () =>
+    expect((await boot('matmult')).exits).toEqual([7220]));
 
   test('several at once, with random slices, files and a killed process', async () => {
     const programs = ['cases processes', 'cases files', 'producer 300', 'cases wild'];
@@ -42,17 +69,36 @@ describe('every bundled program is right, and its replay equals its live run', (
 });
 
 describe('the scheduler', () => {
-  const loop = (laps) => noff({ code: assemble(`addiu r1, r0, ${laps}; lap:; bne r1, r0, lap; addiu r1, r1, -1; addiu r2, r0, 1; syscall`) });
+  const loop = (laps) =>
+    noff({
+      code: assemble(
+        `addiu r1, r0, ${laps}; lap:; bne r1, r0, lap; addiu r1, r1, -1; addiu r2, r0, 1; syscall`,
+      ),
+    });
   const slices = (programs, options) =>
-    recorded(programs, options, (trace) => textOf(trace).split('switch ').slice(1).map((part) => [Number(part[0]), part.match(/^X/gm).length]));
+    recorded(programs, options, (trace) =>
+      textOf(trace)
+        .split('switch ')
+        .slice(1)
+        .map((part) => [Number(part[0]), part.match(/^X/gm).length]),
+    );
 
   test('gives each process a quantum of instructions in turn', async () => {
     // A loop of n laps is 2n + 4 instructions, and then the fetch of its Exit.
-    expect(await slices([loop(10), loop(3)], { quantum: 7 })).toEqual([[1, 7], [2, 7], [1, 7], [2, 4], [1, 11]]);
+    expect(await slices([loop(10), loop(3)], { quantum: 7 })).toEqual([
+      [1, 7],
+      [2, 7],
+      [1, 7],
+      [2, 4],
+      [1, 11],
+    ]);
   });
 
   test('draws random slices from 1 to twice the quantum, by the seed', async () => {
-    const lengths = async (seed) => (await slices([loop(999), loop(999)], { quantum: 3, randomSlices: true, seed })).slice(0, 300).map(([, length]) => length);
+    const lengths = async (seed) =>
+      (await slices([loop(999), loop(999)], { quantum: 3, randomSlices: true, seed }))
+        .slice(0, 300)
+        .map(([, length]) => length);
     expect(new Set(await lengths(1))).toEqual(new Set([1, 2, 3, 4, 5, 6]));
     expect(await lengths(1)).toEqual(await lengths(1));
     expect(await lengths(2)).not.toEqual(await lengths(1));
@@ -71,7 +117,9 @@ describe('the scheduler', () => {
   });
 
   test('takes turns at ThreadYield', async () => {
-    expect((await boot(['cases speak a', 'cases speak b'], { quantum: 1e6 })).output).toBe('ababab');
+    expect((await boot(['cases speak a', 'cases speak b'], { quantum: 1e6 })).output).toBe(
+      'ababab',
+    );
   });
 });
 
@@ -90,35 +138,57 @@ describe('a process that goes wrong', () => {
     ['flood', /^console output would pass the limit/],
   ])('is killed alone: %s', async (name, cause) => {
     const { status, exits } = await boot([`cases ${name}`, 'matmult'], { frames: 12 });
-    expect({ status, exits }).toEqual({ status: 'killed', exits: [expect.stringMatching(cause), 7220] });
+    expect({ status, exits }).toEqual({
+      status: 'killed',
+      exits: [expect.stringMatching(cause), 7220],
+    });
   });
 
   test('makes no reference by the access that kills it', async () => {
-    const { counters, instructions } = await boot(noff({ code: Buffer.concat([assemble('nop; sw r0, 200(r0)')], 256) }));
-    expect({ instructions, ...counters }).toMatchObject({ instructions: 1, references: 2, tlbFaults: 1, pageFaults: 1 });
+    const { counters, instructions } = await boot(
+      noff({ code: Buffer.concat([assemble('nop; sw r0, 200(r0)')], 256) }),
+    );
+    expect({ instructions, ...counters }).toMatchObject({
+      instructions: 1,
+      references: 2,
+      tlbFaults: 1,
+      pageFaults: 1,
+    });
   });
 
   test('is warned of when its stack has run into its data', async () => {
-    expect((await boot('cases recurse 14')).warnings).toEqual([expect.stringMatching(/ran into its data/)]);
+    expect((await boot('cases recurse 14')).warnings).toEqual([
+      expect.stringMatching(/ran into its data/),
+    ]);
     expect((await boot('cases recurse 14', { stack: 4096 })).warnings).toEqual([]);
   });
 
   test('stops at the instruction limit', async () => {
     const { exits, instructions } = await boot('cases forever', { maxInstructions: 100_000 });
-    expect({ exits, instructions }).toEqual({ exits: [expect.stringMatching(/limit of 100,000 instructions/)], instructions: 100_000 });
+    expect({ exits, instructions }).toEqual({
+      exits: [expect.stringMatching(/limit of 100,000 instructions/)],
+      instructions: 100_000,
+    });
   });
 
   test('is reported when all wait on each other', async () => {
-    expect((await boot(['cases join 2', 'cases join 1'])).exits).toEqual([2, 1].map((pid) => expect.stringMatching(`^deadlock: .* for process ${pid}`)));
+    expect((await boot(['cases join 2', 'cases join 1'])).exits).toEqual(
+      [2, 1].map((pid) => expect.stringMatching(`^deadlock: .* for process ${pid}`)),
+    );
   });
 
   test('is refused past the limit on processes', async () => {
-    expect((await boot('toomany', { swapPages: 'unlimited' })).output).toMatch(/^4095 started, then Exec gave -11; 0 failed/);
+    expect((await boot('toomany', { swapPages: 'unlimited' })).output).toMatch(
+      /^4095 started, then Exec gave -11; 0 failed/,
+    );
   });
 });
 
 test('Halt stops every process', async () => {
-  expect(await boot(['cases forever', 'cases halt'])).toMatchObject({ status: 'ok', exits: [null, null] });
+  expect(await boot(['cases forever', 'cases halt'])).toMatchObject({
+    status: 'ok',
+    exits: [null, null],
+  });
 });
 
 test('ticks count instructions, kernel entries and console characters', async () => {
@@ -151,12 +221,22 @@ test.each([
   ['waterloo', 40, 8],
   ['3.4', 52, 7],
 ])('with --abi %s, a %i-byte NOFF file writes by call %i', async (abi, size, number) => {
-  const code = assemble(`li r2, ${number}; li r4, 48; li r5, 2; li r6, 1; syscall; li r2, 0; syscall`);
-  const program = noff({ code, data: Buffer.from('hi'), readOnly: size === 52 ? Buffer.alloc(0) : undefined });
+  const code = assemble(
+    `li r2, ${number}; li r4, 48; li r5, 2; li r6, 1; syscall; li r2, 0; syscall`,
+  );
+  const program = noff({
+    code,
+    data: Buffer.from('hi'),
+    readOnly: size === 52 ? Buffer.alloc(0) : undefined,
+  });
   expect((await boot(program, { abi })).output).toBe('hi');
 });
 
-test.each([['4.0', 10], ['waterloo', 9], ['3.4', 8]])('with --abi %s, Close is call %i', async (abi, number) => {
+test.each([
+  ['4.0', 10],
+  ['waterloo', 9],
+  ['3.4', 8],
+])('with --abi %s, Close is call %i', async (abi, number) => {
   const code = assemble(`li r2, ${number}; li r4, 77; syscall; or r4, r2, r0; li r2, 1; syscall`);
   expect((await boot(noff({ code }), { abi })).exits).toEqual([-9]);
 });
@@ -166,7 +246,8 @@ describe('names stay inside their folders', () => {
     const box = sandbox({ 'bin/keep': '', 'work/keep': '' });
     const exiting = (value) => noff({ code: assemble(`li r4, ${value}; li r2, 1; syscall`) });
     copyFileSync(CASES, box.path('bin/caller'));
-    const exec = async (name) => (await boot(`../bin/caller exec "${name}"`, { folder: box.path('work') })).exits[0];
+    const exec = async (name) =>
+      (await boot(`../bin/caller exec "${name}"`, { folder: box.path('work') })).exits[0];
     expect(await exec('matmult')).toBe(7220);
     box.write('work/matmult', exiting(2));
     expect(await exec('matmult')).toBe(2);
@@ -174,7 +255,8 @@ describe('names stay inside their folders', () => {
     expect(await exec('matmult')).toBe(1);
     expect(await exec('../bin/matmult')).toBe(1);
     symlinkSync(box.write('outside', exiting(3)), box.path('bin/link'));
-    for (const name of ['../outside', box.path('outside'), 'link', `${BUNDLED_FOLDER}/matmult.elf`]) expect(await exec(name)).toBe(-2);
+    for (const name of ['../outside', box.path('outside'), 'link', `${BUNDLED_FOLDER}/matmult.elf`])
+      expect(await exec(name)).toBe(-2);
   });
 
   test('--fs gives programs one folder and no more', async () => {
@@ -182,11 +264,26 @@ describe('names stay inside their folders', () => {
     symlinkSync(box.path('secret'), box.path('fs/link'));
     symlinkSync(box.folder, box.path('fs/up'));
     symlinkSync(box.path('new'), box.path('fs/dangling'));
-    const attempt = async (words) => (await boot(`cases ${words}`, { files: new FolderFiles(box.path('fs')) })).exits[0];
-    expect([await attempt('open inside'), await attempt('create made'), await attempt('files')]).toEqual([2, 4, 0]);
+    const attempt = async (words) =>
+      (await boot(`cases ${words}`, { files: new FolderFiles(box.path('fs')) })).exits[0];
+    expect([
+      await attempt('open inside'),
+      await attempt('create made'),
+      await attempt('files'),
+    ]).toEqual([2, 4, 0]);
     expect(box.read('fs/made')).toBe('made');
-    for (const name of ['../secret', box.path('secret'), 'link', 'up/secret', 'up/new', '../new', 'dangling', '.']) {
-      for (const action of ['open', 'create', 'remove']) expect(await attempt(`${action} "${name}"`), `${action} ${name}`).toBeLessThan(0);
+    for (const name of [
+      '../secret',
+      box.path('secret'),
+      'link',
+      'up/secret',
+      'up/new',
+      '../new',
+      'dangling',
+      '.',
+    ]) {
+      for (const action of ['open', 'create', 'remove'])
+        expect(await attempt(`${action} "${name}"`), `${action} ${name}`).toBeLessThan(0);
     }
     expect([box.read('secret'), existsSync(box.path('new'))]).toEqual(['secret', false]);
   });

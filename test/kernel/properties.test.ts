@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cases, scenarioOf } from '../../src/analysis/generate.js';
+import { passOver } from '../../src/analysis/reference-string.js';
 import { scenarioText, sourceOf } from '../../src/analysis/scenario.js';
 import { setupFrom } from '../../src/host/options.js';
 import { UserMemory } from '../../src/kernel/user-memory.js';
@@ -10,13 +11,15 @@ import { POLICY_NAMES } from '../../src/policies/registry.js';
 import { upTo } from '../../src/support/arrays.js';
 import { seededRandom } from '../../src/support/random.js';
 import { TraceWriter } from '../../src/trace/ntrace/writer.js';
+import { replayAll } from '../../src/trace/replay/replay.js';
 import { textOf } from '../support/machine.js';
 import { model } from '../support/reference-model.js';
 import { countersOf, imported } from '../support/replays.js';
 
 const policy = fc.constantFrom(...POLICY_NAMES);
 const livePolicy = policy.filter((name) => name !== 'opt');
-const holds = (arbitraries, check, numRuns = 200) => fc.assert(fc.asyncProperty(...arbitraries, check), { seed: 2004, numRuns });
+const holds = (arbitraries, check, numRuns = 200) =>
+  fc.assert(fc.asyncProperty(...arbitraries, check), { seed: 2004, numRuns });
 
 /** Cases in which the moves fall into loops, so that whole blocks hit and can be skipped. */
 const loopyCases = fc.tuple(cases, fc.integer({ min: 2, max: 6 })).map(([subject, size]) => ({
@@ -28,31 +31,61 @@ const loopyCases = fc.tuple(cases, fc.integer({ min: 2, max: 6 })).map(([subject
 }));
 
 test('the pager equals the reference model', () =>
-  holds([cases, policy, fc.oneof(fc.constant('unlimited'), fc.nat(30))], async (subject, tlbPolicy, swapPages) => {
-    const scenario = scenarioOf(subject);
-    const configs = POLICY_NAMES.flatMap((name) => [name, tlbPolicy].map((other) => ({ ...subject.sizes, swapPages, policy: name, tlbPolicy: other })));
-    expect(await countersOf(sourceOf(scenario), configs)).toEqual(configs.map((config) => model(scenario, config)));
-  }, 400));
+  holds(
+    [cases, policy, fc.oneof(fc.constant('unlimited'), fc.nat(30))],
+    async (subject, tlbPolicy, swapPages) => {
+      const scenario = scenarioOf(subject);
+      const configs = POLICY_NAMES.flatMap((name) =>
+        [name, tlbPolicy].map((other) => ({
+          ...subject.sizes,
+          swapPages,
+          policy: name,
+          tlbPolicy: other,
+        })),
+      );
+      expect(await countersOf(sourceOf(scenario), configs)).toEqual(
+        configs.map((config) => model(scenario, config)),
+      );
+    },
+    400,
+  ));
 
 test('the pager equals the reference model when it skips blocks', () =>
-  holds([loopyCases], async (subject) => {
-    const scenario = scenarioOf(subject);
-    const configs = POLICY_NAMES.map((name) => ({ ...subject.sizes, policy: name }));
-    expect(await countersOf(sourceOf(scenario), configs)).toEqual(configs.map((config) => model(scenario, config)));
-  }, 60));
+  holds(
+    [loopyCases],
+    async (subject) => {
+      const scenario = scenarioOf(subject);
+      const configs = POLICY_NAMES.map((name) => ({ ...subject.sizes, policy: name }));
+      expect(await countersOf(sourceOf(scenario), configs)).toEqual(
+        configs.map((config) => model(scenario, config)),
+      );
+    },
+    60,
+  ));
 
 test('the pager equals the reference model on a long trace and large machines', async () => {
   // Phases of many lengths over working sets of many sizes, across several chunks.
   const random = seededRandom(1, 'search');
-  const scenario = [{ type: 'exec', pid: 1, pages: 200, code: [[0, 2]], readonly: [], data: [[3, 9]] }, { type: 'switch', pid: 1 }];
+  const scenario = [
+    { type: 'exec', pid: 1, pages: 200, code: [[0, 2]], readonly: [], data: [[3, 9]] },
+    { type: 'switch', pid: 1 },
+  ];
   while (scenario.length < 200_000) {
     const size = 1 << random(8);
     const first = random(200 - size);
     for (let left = size > 8 ? 300 : 20 << random(11); left > 0; left--) {
-      scenario.push({ type: 'reference', page: first + random(size), kind: random(9) === 0 ? 1 : 0 });
+      scenario.push({
+        type: 'reference',
+        page: first + random(size),
+        kind: random(9) === 0 ? 1 : 0,
+      });
     }
   }
-  const sizes = [{ frames: 5, tlb: 0, lockcode: 'lazy' }, { frames: 20, tlb: 4 }, { frames: 70, tlb: 40, lockcode: true }];
+  const sizes = [
+    { frames: 5, tlb: 0, lockcode: 'lazy' },
+    { frames: 20, tlb: 4 },
+    { frames: 70, tlb: 40, lockcode: true },
+  ];
   const configs = POLICY_NAMES.flatMap((name) => sizes.map((size) => ({ ...size, policy: name })));
   const expected = configs.map((config) => model(scenario, config));
   await imported(scenarioText(scenario), async (trace) => {
@@ -63,18 +96,28 @@ test('the pager equals the reference model on a long trace and large machines', 
 
 test('the invariants hold, and checking them changes nothing', () =>
   holds([cases, policy, policy], async (subject, name, tlbPolicy) => {
-    const [source, configs] = [sourceOf(scenarioOf(subject)), [{ ...subject.sizes, policy: name, tlbPolicy }]];
-    expect(await countersOf(source, configs, { checkInvariants: true })).toEqual(await countersOf(source, configs));
+    const [source, configs] = [
+      sourceOf(scenarioOf(subject)),
+      [{ ...subject.sizes, policy: name, tlbPolicy }],
+    ];
+    expect(await countersOf(source, configs, { checkInvariants: true })).toEqual(
+      await countersOf(source, configs),
+    );
   }));
 
 /** Plays a scenario on real memory, through the CPU's own lookups, and checks every byte it reads. */
 async function playLive(scenario, config, recorder) {
   const firstByte = (pid, address) => (pid * 31 + address / 16) & 255;
-  const memory = new UserMemory(await setupFrom({ ...config, pageSize: 16 }), (pid, address, frame) => frame.fill(firstByte(pid, address)), recorder, {});
+  const memory = new UserMemory(
+    await setupFrom({ ...config, pageSize: 16 }),
+    (pid, address, frame) => frame.fill(firstByte(pid, address)),
+    recorder,
+    {},
+  );
   const cpu = new Cpu(memory.pager.mmu, memory.physical, memory, recorder?.tape);
   // A flat array for each process, whose cells are shared with others where regions are mapped.
   const [spaces, regions] = [new Map(), new Map()];
-  let running;
+  let running = [];
   for (const [index, step] of scenario.entries()) {
     if (step.type === 'reference') {
       const cell = running[step.page];
@@ -90,13 +133,24 @@ async function playLive(scenario, config, recorder) {
       continue;
     }
     const space = spaces.get(step.pid);
-    if (step.type === 'exec') spaces.set(step.pid, upTo(step.pages).map((page) => ({ value: firstByte(step.pid, 16 * page) })));
+    if (step.type === 'exec')
+      spaces.set(
+        step.pid,
+        upTo(step.pages).map((page) => ({ value: firstByte(step.pid, 16 * page) })),
+      );
     else if (step.type === 'switch') running = space;
     else if (step.type === 'exit') spaces.delete(step.pid);
-    else if (step.type === 'close') for (const cell of regions.get(step.name)) delete space[space.indexOf(cell)];
+    else if (step.type === 'close')
+      for (const cell of regions.get(step.name)) delete space[space.indexOf(cell)];
     else {
-      const isOpen = [...spaces.values()].some((each) => regions.has(step.name) && each.includes(regions.get(step.name)[0]));
-      if (!isOpen) regions.set(step.name, upTo(step.pages).map(() => ({ value: 0 })));
+      const isOpen = [...spaces.values()].some(
+        (each) => regions.has(step.name) && each.includes(regions.get(step.name)[0]),
+      );
+      if (!isOpen)
+        regions.set(
+          step.name,
+          upTo(step.pages).map(() => ({ value: 0 })),
+        );
       for (const [offset, cell] of regions.get(step.name).entries()) space[step.at + offset] = cell;
     }
     try {
@@ -110,31 +164,56 @@ async function playLive(scenario, config, recorder) {
 }
 
 test('memory behaves like a flat array, whatever is evicted', () =>
-  holds([cases, livePolicy], async (subject, name) => {
-    const scenario = scenarioOf(subject);
-    const { references } = await playLive(scenario, { ...subject.sizes, policy: name });
-    expect(references).toBe(scenario.filter(({ type }) => type === 'reference').length);
-  }, 400));
+  holds(
+    [cases, livePolicy],
+    async (subject, name) => {
+      const scenario = scenarioOf(subject);
+      const { references } = await playLive(scenario, { ...subject.sizes, policy: name });
+      expect(references).toBe(scenario.filter(({ type }) => type === 'reference').length);
+    },
+    400,
+  ));
 
 test('live equals replay, and a trace file gives back what was recorded', () =>
   holds([cases, livePolicy], async (subject, name) => {
-    const [scenario, config] = [scenarioOf(subject), { ...subject.sizes, lockcode: false, policy: name }];
-    const writer = new TraceWriter(() => ({ origin: { kind: 'import', file: '', format: '' }, pageSize: 128, swapPages: 1024, seed: 1 }));
+    const [scenario, config] = [
+      scenarioOf(subject),
+      { ...subject.sizes, lockcode: false, policy: name },
+    ];
+    const writer = new TraceWriter(() => ({
+      origin: { kind: 'import', file: '', format: '' },
+      pageSize: 128,
+      swapPages: 1024,
+      seed: 1,
+    }));
     const live = await playLive(scenario, config, writer);
-    const trace = writer.finish({ references: live.references, pages: 0, hasCode: true, notes: [], started: [], code: [] });
+    const trace = writer.finish({
+      references: live.references,
+      pages: 0,
+      hasCode: true,
+      notes: [],
+      started: [],
+      code: [],
+    });
     expect(await countersOf(trace, [config])).toEqual([live]);
     expect(textOf(trace)).toBe(scenarioText(scenario));
     trace.close();
   }));
 
 test('event text round-trips', () =>
-  holds([cases.filter(({ moves }) => moves.some(({ type }) => type === 'touch'))], async (subject) => {
-    const text = scenarioText(scenarioOf(subject));
-    expect(await imported(text, textOf)).toBe(text);
-  }));
+  holds(
+    [cases.filter(({ moves }) => moves.some(({ type }) => type === 'touch'))],
+    async (subject) => {
+      const text = scenarioText(scenarioOf(subject));
+      expect(await imported(text, textOf)).toBe(text);
+    },
+  ));
 
 const feasible = async (subject, configs) => {
-  const all = await countersOf(sourceOf(scenarioOf(subject)), configs.map((config) => ({ ...subject.sizes, ...config })));
+  const all = await countersOf(
+    sourceOf(scenarioOf(subject)),
+    configs.map((config) => ({ ...subject.sizes, ...config })),
+  );
   fc.pre(!all.includes('infeasible'));
   return all;
 };
@@ -142,31 +221,53 @@ const feasible = async (subject, configs) => {
 test('no paging counter depends on the TLB', () =>
   holds([cases, policy, policy], async (subject, name, tlbPolicy) => {
     const paging = ({ tlbFaults, tlbDataFaults, pagingTicks, ...rest }) => rest;
-    const [none, some] = await feasible(subject, [{ policy: name, tlb: 0 }, { policy: name, tlbPolicy, tlb: subject.sizes.tlb + 1 }]);
+    const [none, some] = await feasible(subject, [
+      { policy: name, tlb: 0 },
+      { policy: name, tlbPolicy, tlb: subject.sizes.tlb + 1 },
+    ]);
     expect(paging(some)).toEqual(paging(none));
   }));
 
 test('no policy has fewer page faults than opt', () =>
-  holds([cases], async (subject) => {
-    const faults = (await feasible(subject, POLICY_NAMES.map((name) => ({ policy: name })))).map((c) => c.pageFaults);
-    expect(Math.min(...faults)).toBe(faults[POLICY_NAMES.indexOf('opt')]);
-  }, 400));
+  holds(
+    [cases],
+    async (subject) => {
+      const faults = (
+        await feasible(
+          subject,
+          POLICY_NAMES.map((name) => ({ policy: name })),
+        )
+      ).map((c) => c.pageFaults);
+      expect(Math.min(...faults)).toBe(faults[POLICY_NAMES.indexOf('opt')]);
+    },
+    400,
+  ));
 
 test('lru and opt never get worse with more frames', () =>
-  holds([cases, fc.constantFrom('lru', 'opt')], async (subject, name) => {
-    const [few, more] = await feasible(subject, [0, 1].map((extra) => ({ policy: name, frames: subject.sizes.frames + extra })));
-    expect(more.pageFaults).toBeLessThanOrEqual(few.pageFaults);
-  }, 400));
+  holds(
+    [cases, fc.constantFrom('lru', 'opt')],
+    async (subject, name) => {
+      const [few, more] = await feasible(
+        subject,
+        [0, 1].map((extra) => ({ policy: name, frames: subject.sizes.frames + extra })),
+      );
+      expect(more.pageFaults).toBeLessThanOrEqual(few.pageFaults);
+    },
+    400,
+  ));
 
 test('fifo does get worse with more frames', async () => {
   const strings = fc.array(fc.nat(4), { minLength: 30, maxLength: 40 });
-  const property = fc.asyncProperty(strings, (pages) =>
-    imported(pages.join(' '), async (trace) => {
-      const [few, more] = await countersOf(trace, [3, 4].map((frames) => ({ policy: 'fifo', frames })));
-      return more.pageFaults <= few.pageFaults;
-    }),
-  );
-  const { counterexample, errorInstance } = await fc.check(property, { seed: 2004, numRuns: 5000, endOnFailure: true });
+  const setups = await Promise.all([3, 4].map((frames) => setupFrom({ policy: 'fifo', frames })));
+  const property = fc.property(strings, (pages) => {
+    const [few, more] = replayAll(passOver(pages.map((page) => page << 2)), setups);
+    return more.counters.pageFaults <= few.counters.pageFaults;
+  });
+  const { counterexample, errorInstance } = fc.check(property, {
+    seed: 2004,
+    numRuns: 5000,
+    endOnFailure: true,
+  });
   expect(counterexample).not.toBeNull();
   expect(errorInstance.message).toMatch(/returning false/);
 });

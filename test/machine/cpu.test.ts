@@ -11,7 +11,8 @@ async function answer(source, hotAfter) {
   return exits[0];
 }
 
-const BYTES = 'li r1, 0x84838281; sw r1, 0(r20); li r1, 0x88878685; sw r1, 4(r20); li r4, 0x11223344';
+const BYTES =
+  'li r1, 0x84838281; sw r1, 0(r20); li r1, 0x88878685; sw r1, 4(r20); li r4, 0x11223344';
 
 // Each value was worked out from the architecture manual.
 // biome-ignore format: one line per case
@@ -68,7 +69,10 @@ const CASES = [
   ['.word 0x42000018', /^illegal instruction 0x42000018/],
 ];
 
-describe.each([['interpreted', Infinity], ['translated', 0]])('%s', (_, hotAfter) => {
+describe.each([
+  ['interpreted', Infinity],
+  ['translated', 0],
+])('%s', (_, hotAfter) => {
   test.each(CASES)('%s', async (source, expected) => {
     const result = await answer(source, hotAfter);
     if (expected instanceof RegExp) expect(result).toMatch(expected);
@@ -78,28 +82,49 @@ describe.each([['interpreted', Infinity], ['translated', 0]])('%s', (_, hotAfter
 
 test('code that rewrites itself runs the new instruction', async () => {
   const [replacement] = new Int32Array(assemble('addiu r4, r4, 100').buffer);
-  const code = assemble(`li r3, 2; here:; addiu r4, r4, 1; li r1, ${replacement}; sw r1, 8(r0); addiu r3, r3, -1; bne r3, r0, here; nop; li r2, 1; syscall`);
+  const code = assemble(
+    `li r3, 2; here:; addiu r4, r4, 1; li r1, ${replacement}; sw r1, 8(r0); addiu r3, r3, -1; bne r3, r0, here; nop; li r2, 1; syscall`,
+  );
   expect((await boot(noff({ code, bss: 4 }), { hotAfter: 0 })).exits).toEqual([101]);
 });
 
 describe('translated code makes the very references of the interpreter', () => {
   const observe = (programs, options) =>
-    recorded(programs, options, (trace, { counters, instructions, processes }) => ({ counters, instructions, processes, text: textOf(trace) }));
+    recorded(programs, options, (trace, { counters, instructions, processes }) => ({
+      counters,
+      instructions,
+      processes,
+      text: textOf(trace),
+    }));
   const agree = async (programs, options) =>
-    expect(await observe(programs, { ...options, hotAfter: 1 })).toEqual(await observe(programs, { ...options, hotAfter: Infinity }));
+    expect(await observe(programs, { ...options, hotAfter: 1 })).toEqual(
+      await observe(programs, { ...options, hotAfter: Infinity }),
+    );
 
   test.each(Array.from({ length: 24 }, (_, seed) => seed))('random program %i', async (seed) => {
     const policy = ['lru', 'e2ndchance', 'clock', 'fifo'][seed % 4];
-    const options = { policy, tlb: seed % 5, frames: 1 + (seed % 7) * 3, quantum: 90, pageSize: 32 << (seed % 3), swapPages: 'unlimited' };
+    const options = {
+      policy,
+      tlb: seed % 5,
+      frames: 1 + (seed % 7) * 3,
+      quantum: 90,
+      pageSize: 32 << (seed % 3),
+      swapPages: 'unlimited',
+    };
     const programs = [randomProgram(seed), randomProgram(seed + 100)];
     await agree(programs, options);
-    const [slow, fast] = [await boot(programs, { ...options, hotAfter: Infinity }), await boot(programs, { ...options, hotAfter: 1 })];
+    const [slow, fast] = [
+      await boot(programs, { ...options, hotAfter: Infinity }),
+      await boot(programs, { ...options, hotAfter: 1 }),
+    ];
     expect(slow.exits).toEqual([0, 0]);
     expect(fast.bytes).toEqual(slow.bytes);
   });
 
-  test('in compiled programs', () => agree(['quicksort 300', 'hashtable 64 500', 'producer 300'], { policy: 'lru', frames: 9 }));
-  test('up to a fatal access in the middle of a block', () => agree('cases overrun', { policy: 'lru', frames: 3 }));
+  test('in compiled programs', () =>
+    agree(['quicksort 300', 'hashtable 64 500', 'producer 300'], { policy: 'lru', frames: 9 }));
+  test('up to a fatal access in the middle of a block', () =>
+    agree('cases overrun', { policy: 'lru', frames: 3 }));
   test('up to the instruction limit', () => agree('matmult', { maxInstructions: 12_345 }));
 });
 

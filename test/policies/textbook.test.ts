@@ -5,7 +5,14 @@ import { countersOf, imported } from '../support/replays.js';
 import { ROOT } from '../support/sandbox.js';
 
 const faults = (text, frames, policies) =>
-  imported(text, async (trace) => (await countersOf(trace, policies.map((policy) => ({ policy, frames })))).map((c) => c.pageFaults));
+  imported(text, async (trace) =>
+    (
+      await countersOf(
+        trace,
+        policies.map((policy) => ({ policy, frames })),
+      )
+    ).map((c) => c.pageFaults),
+  );
 
 test.each([
   ['7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1', 3, [15, 12, 14, 9]],

@@ -3,7 +3,8 @@
 const special = (func, extra = 0) => func | extra;
 const opcode = (number, low = 0) => (number << 26) | low;
 const regimm = (number) => opcode(1, number << 16);
-const family = (operands, table) => Object.entries(table).map(([name, bits]) => [name, { operands, bits }]);
+const family = (operands, table) =>
+  Object.entries(table).map(([name, bits]) => [name, { operands, bits }]);
 
 /** Operands: d, s and t are registers, a a shift, i an immediate, m "offset(base)", b and j labels. */
 // biome-ignore format: one line per family
@@ -37,19 +38,35 @@ export const INSTRUCTIONS = new Map([
 export function assemble(source, origin = 0) {
   const labels = new Map();
   const lines = [];
-  for (const line of source.split(/[;\n]/).map((text) => text.trim()).filter(Boolean)) {
+  for (const line of source
+    .split(/[;\n]/)
+    .map((text) => text.trim())
+    .filter(Boolean)) {
     const [name, ...args] = line.split(/[\s,]+/);
     if (name.endsWith(':')) labels.set(name.slice(0, -1), origin + 4 * lines.length);
     else if (name === 'li') lines.push(['lui', args[0], `${args[1]}>`], ['ori', args[0], ...args]);
     else lines.push([name, ...args]);
   }
-  const value = (text) => (text.endsWith('>') ? value(text.slice(0, -1)) >>> 16 : (labels.get(text) ?? Number(text.replace(/^r/, ''))));
+  const value = (text) =>
+    text.endsWith('>')
+      ? value(text.slice(0, -1)) >>> 16
+      : (labels.get(text) ?? Number(text.replace(/^r/, '')));
   const words = lines.map(([name, ...args], index) => {
     const { operands, bits } = INSTRUCTIONS.get(name);
     const field = (operand, text) => {
-      if (operand === 'm') return (Number.parseInt(text, 10) & 0xffff) | (value(/\((.*)\)/.exec(text)[1]) << 21);
+      if (operand === 'm')
+        return (Number.parseInt(text, 10) & 0xffff) | (value(/\((.*)\)/.exec(text)[1]) << 21);
       const n = value(text);
-      const fields = { d: n << 11, D: (n << 11) | (n << 16), s: n << 21, t: n << 16, a: n << 6, i: n & 0xffff, j: n >> 2, w: n };
+      const fields = {
+        d: n << 11,
+        D: (n << 11) | (n << 16),
+        s: n << 21,
+        t: n << 16,
+        a: n << 6,
+        i: n & 0xffff,
+        j: n >> 2,
+        w: n,
+      };
       if (operand === 'b') return ((n - origin) / 4 - index - 1) & 0xffff;
       return fields[operand] ?? (n - 1 + (operand === 'I' ? value(args[2]) : 0)) << 11;
     };
@@ -63,10 +80,16 @@ const header = (...words) => Buffer.from(Int32Array.from(words).buffer);
 /** A NOFF file with its segments one after another, and garbage where real files have it. */
 export function noff({ code, data = Buffer.alloc(0), readOnly, bss = 0 }) {
   const size = readOnly ? 52 : 40;
-  const segment = (start, { length }) => (length > 0 ? [start, size + start, length] : [0x6b6b6b6b, -77, 0]);
+  const segment = (start, { length }) =>
+    length > 0 ? [start, size + start, length] : [0x6b6b6b6b, -77, 0];
   const constants = readOnly ?? Buffer.alloc(0);
   const dataAt = code.length + constants.length;
-  const segments = [segment(0, code), segment(dataAt, data), readOnly ? segment(code.length, readOnly) : [], [dataAt + data.length, 0x12345678, bss]];
+  const segments = [
+    segment(0, code),
+    segment(dataAt, data),
+    readOnly ? segment(code.length, readOnly) : [],
+    [dataAt + data.length, 0x12345678, bss],
+  ];
   return Buffer.concat([header(0xbadfad, ...segments.flat()), code, constants, data]);
 }
 
@@ -75,7 +98,38 @@ export const DATA = 0x20000;
 
 /** An ELF file that Linux would also run: code at TEXT and 4 KiB of zeros at DATA. */
 export function elf(code) {
-  const head = header(0x464c457f, 0x010101, 0, 0, 0x80002, 1, TEXT, 52, 0, 0x70001000, 0x200034, 2, 0);
-  const segments = header(1, 4096, TEXT, TEXT, code.length, code.length, 5, 4096, 1, 0, DATA, DATA, 0, 4096, 6, 4096);
+  const head = header(
+    0x464c457f,
+    0x010101,
+    0,
+    0,
+    0x80002,
+    1,
+    TEXT,
+    52,
+    0,
+    0x70001000,
+    0x200034,
+    2,
+    0,
+  );
+  const segments = header(
+    1,
+    4096,
+    TEXT,
+    TEXT,
+    code.length,
+    code.length,
+    5,
+    4096,
+    1,
+    0,
+    DATA,
+    DATA,
+    0,
+    4096,
+    6,
+    4096,
+  );
   return Buffer.concat([Buffer.concat([head, segments], 4096), code]);
 }

@@ -12,8 +12,14 @@ import { CASES } from './sandbox.js';
 
 /** A bundled name, "cases NAME", or an executable's bytes. */
 function commandOf(loader, program) {
-  if (typeof program === 'string') return loader.command(program.replace(/^cases\b/, () => `"${CASES}"`));
-  return { name: 'test', argv: [], args: [], program: { executable: readExecutable(program), sha256: '', find: () => -2 } };
+  if (typeof program === 'string')
+    return loader.command(program.replace(/^cases\b/, () => `"${CASES}"`));
+  return {
+    name: 'test',
+    argv: [],
+    args: [],
+    program: { executable: readExecutable(program), sha256: '', find: () => -2 },
+  };
 }
 
 async function prepare(programs, options) {
@@ -35,10 +41,19 @@ export async function boot(programs, options = {}) {
   const kernel = new Kernel(live);
   const result = runSession(kernel, commands);
   const { pager, spaces } = kernel.memory;
-  const held = [pager.frames.free.taken, pager.tlb?.free.taken ?? 0, pager.swap.slotsInUse, pager.swap.reserved, pager.codePages, spaces.regions.size];
+  const held = [
+    pager.frames.free.taken,
+    pager.tlb?.free.taken ?? 0,
+    pager.swap.slotsInUse,
+    pager.swap.reserved,
+    pager.codePages,
+    spaces.regions.size,
+  ];
   expect(held).toEqual([0, 0, 0, 0, 0, 0]);
   expect(kernel.processes.filter((process) => process.files.size > 0)).toEqual([]);
-  const exits = result.processes.map((process) => ('error' in process ? process.error : process.exit));
+  const exits = result.processes.map((process) =>
+    'error' in process ? process.error : process.exit,
+  );
   return { ...result, kernel, exits, output: live.console.text, bytes: live.console.kept };
 }
 
@@ -61,5 +76,10 @@ export function textOf(trace) {
 
 /** Both of the assignment's policies, on machines from the smallest to the default. */
 export const MACHINES = ['fifo', 'e2ndchance'].flatMap((policy) =>
-  [[1, 1], [2, 5], [8, 24], [4, 128]].map(([tlb, frames]) => ({ policy, tlb, frames, checkInvariants: true })),
+  [
+    [1, 1],
+    [2, 5],
+    [8, 24],
+    [4, 128],
+  ].map(([tlb, frames]) => ({ policy, tlb, frames, checkInvariants: true })),
 );

@@ -3,7 +3,9 @@ import { seededRandom } from '../../src/support/random.js';
 import { assemble, DATA, elf, INSTRUCTIONS, TEXT } from './assemble.js';
 
 const EDGES = [0, 1, -1, 0x7fffffff, -0x80000000, 0x8000, 0xffff, 31, 32];
-const NAMES = [...INSTRUCTIONS.keys()].filter((name) => !['syscall', 'break', '.word', 'sc'].includes(name));
+const NAMES = [...INSTRUCTIONS.keys()].filter(
+  (name) => !['syscall', 'break', '.word', 'sc'].includes(name),
+);
 
 /**
  * A loop of random instructions of every kind, which then prints its registers and its memory. It
@@ -21,7 +23,13 @@ export function randomProgram(seed, length = 120) {
     const position = random(32);
     const width = /^(lw|sw|ll)$/.test(name) ? 4 : /^(lh|lhu|sh)$/.test(name) ? 2 : 1;
     const size = () => 1 + random(32 - position);
-    const makers = { a: () => position, i: () => number() & 0xffff, m: () => `${random(768 / width) * width}(r28)`, E: size, I: size };
+    const makers = {
+      a: () => position,
+      i: () => number() & 0xffff,
+      m: () => `${random(768 / width) * width}(r28)`,
+      E: size,
+      I: size,
+    };
     return `${name} ${[...INSTRUCTIONS.get(name).operands].map((operand) => (makers[operand] ?? register)()).join(', ')}`;
   };
   const filler = () => simple(pick(['addu', 'xori', 'lw', 'sw', 'sb', 'sll', 'mflo', 'mult']));
@@ -32,14 +40,19 @@ export function randomProgram(seed, length = 120) {
     const [a, b] = [`r${1 + random(25)}`, register()];
     const label = `L${labels++}`;
     const skipped = `${filler()}; ${filler()}; ${label}:`;
-    if (operands.endsWith('b')) return `${name} ${operands === 'stb' ? `${b}, ` : ''}${a}, ${label}; ${skipped}`;
+    if (operands.endsWith('b'))
+      return `${name} ${operands === 'stb' ? `${b}, ` : ''}${a}, ${label}; ${skipped}`;
     if (operands === 'j') return `${name} ${label}; ${skipped}`;
-    if (name === 'jr' || name === 'jalr') return `li r26, ${label}; ${name} ${name === 'jr' ? '' : `${a},`} r26; ${skipped}`;
+    if (name === 'jr' || name === 'jalr')
+      return `li r26, ${label}; ${name} ${name === 'jr' ? '' : `${a},`} r26; ${skipped}`;
     // Operands are tamed where the instruction would trap, or its result is not defined.
-    if (name === 'add' || name === 'sub') return `sra r26, ${b}, 2; sra ${a}, ${a}, 2; ${name} ${register()}, r26, ${a}`;
+    if (name === 'add' || name === 'sub')
+      return `sra r26, ${b}, 2; sra ${a}, ${a}, 2; ${name} ${register()}, r26, ${a}`;
     if (name === 'addi') return `sra r26, ${b}, 1; addi ${a}, r26, ${number() & 0xffff}`;
-    if (name.startsWith('div')) return `ori r26, ${a}, ${1 << random(8)}; ${name} ${b}, r26; mflo ${a}; mfhi ${register()}`;
-    if (/^t(ge|eq)/.test(name)) return `ori r26, r0, 5; ${name} r0, ${operands === 'si' ? 5 : 'r26'}`;
+    if (name.startsWith('div'))
+      return `ori r26, ${a}, ${1 << random(8)}; ${name} ${b}, r26; mflo ${a}; mfhi ${register()}`;
+    if (/^t(ge|eq)/.test(name))
+      return `ori r26, r0, 5; ${name} r0, ${operands === 'si' ? 5 : 'r26'}`;
     if (/^t(lt|ne)/.test(name)) return `${name} r0, ${operands === 'si' ? 0 : 'r0'}`;
     if (name === 'll') return `ll ${a}, 8(r28); addiu ${a}, ${a}, 1; sc ${a}, 8(r28)`;
     // Results are folded into memory now and then, so that few are overwritten unseen.

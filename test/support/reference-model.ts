@@ -49,7 +49,8 @@ class Level {
     for (;;) {
       const page =
         this.policy === 'e2ndchance'
-          ? (lap((slot) => !slot.used && !slot.page.dirty, false) ?? lap((slot) => !slot.used && slot.page.dirty, true))
+          ? (lap((slot) => !slot.used && !slot.page.dirty, false) ??
+            lap((slot) => !slot.used && slot.page.dirty, true))
           : lap((slot) => !slot.used, true);
       if (page) return page;
     }
@@ -60,12 +61,16 @@ class Level {
 function resolve(scenario) {
   const processes = new Map();
   const regions = new Map();
-  let running;
+  let running = null;
   const close = (process, name) => {
     const region = regions.get(name);
     process.mapped.delete(name);
     if (--region.users === 0) regions.delete(name);
-    return { unmapped: process === running ? region.pages : [], freed: region.users === 0 ? region.pages : [], slots: region.users === 0 ? region.pages.length : 0 };
+    return {
+      unmapped: process === running ? region.pages : [],
+      freed: region.users === 0 ? region.pages : [],
+      slots: region.users === 0 ? region.pages.length : 0,
+    };
   };
   let now = 0;
   const steps = scenario.flatMap((step) => {
@@ -77,7 +82,10 @@ function resolve(scenario) {
         isReadOnly: inRanges(step.readonly, number),
         future: [],
       }));
-      const demand = { slots: pages.filter((page) => !page.isReadOnly).length, code: pages.filter((page) => page.isCode) };
+      const demand = {
+        slots: pages.filter((page) => !page.isReadOnly).length,
+        code: pages.filter((page) => page.isCode),
+      };
       processes.set(step.pid, { pages, demand, mapped: new Map() });
       return { admits: demand };
     }
@@ -87,9 +95,15 @@ function resolve(scenario) {
       return { flushes };
     }
     if (step.type === 'open') {
-      if (!regions.has(step.name)) regions.set(step.name, { users: 0, pages: Array.from({ length: step.pages }, () => ({ future: [] })) });
+      if (!regions.has(step.name))
+        regions.set(step.name, {
+          users: 0,
+          pages: Array.from({ length: step.pages }, () => ({ future: [] })),
+        });
       process.mapped.set(step.name, step.at);
-      return regions.get(step.name).users++ === 0 ? { admits: { slots: step.pages, code: [] } } : [];
+      return regions.get(step.name).users++ === 0
+        ? { admits: { slots: step.pages, code: [] } }
+        : [];
     }
     if (step.type === 'close') return close(process, step.name);
     if (step.type === 'exit') {
@@ -99,14 +113,29 @@ function resolve(scenario) {
     const shared = [...running.mapped].map(([name, at]) => regions.get(name).pages[step.page - at]);
     const page = running.pages[step.page] ?? shared.find(Boolean);
     page.future.push(++now);
-    return { page, isWrite: step.kind === 1 || step.kind === 3, isKernel: step.kind === 2 || step.kind === 3 };
+    return {
+      page,
+      isWrite: step.kind === 1 || step.kind === 3,
+      isKernel: step.kind === 2 || step.kind === 3,
+    };
   });
   for (const page of new Set(steps.map((step) => step.page))) page?.future.reverse();
   return steps;
 }
 
 /** The counters of a scenario under a configuration, or 'infeasible'. */
-export function model(scenario, { policy, tlbPolicy = policy, tlb: entries, frames, lockcode = false, swapPages = 'unlimited', seed = 1 }) {
+export function model(
+  scenario,
+  {
+    policy,
+    tlbPolicy = policy,
+    tlb: entries,
+    frames,
+    lockcode = false,
+    swapPages = 'unlimited',
+    seed = 1,
+  },
+) {
   // biome-ignore format: one line
   const c = { references: 0, tlbFaults: 0, tlbDataFaults: 0, pageFaults: 0, dataFaults: 0, pageIns: 0, pageOuts: 0, dataPageOuts: 0, dirtyPageOuts: 0, dirtyPageIns: 0, pagingTicks: 0 };
   const memory = new Level(frames, policy, seededRandom(seed, 'frames'));
@@ -129,7 +158,8 @@ export function model(scenario, { policy, tlbPolicy = policy, tlb: entries, fram
       if (!victim.isCode) c.dataPageOuts++;
       if (victim.dirty) {
         c.dirtyPageOuts++;
-        if (!swap.includes(victim)) swap[swap.includes(null) ? swap.indexOf(null) : swap.length] = victim;
+        if (!swap.includes(victim))
+          swap[swap.includes(null) ? swap.indexOf(null) : swap.length] = victim;
         transfer(swap.indexOf(victim));
       }
       memory.remove(victim);
@@ -172,7 +202,11 @@ export function model(scenario, { policy, tlbPolicy = policy, tlb: entries, fram
     if (step.admits) {
       reserved += step.admits.slots;
       codePages += step.admits.code.length;
-      if ((swapPages !== 'unlimited' && reserved > swapPages) || (lockcode !== false && codePages >= frames)) return 'infeasible';
+      if (
+        (swapPages !== 'unlimited' && reserved > swapPages) ||
+        (lockcode !== false && codePages >= frames)
+      )
+        return 'infeasible';
       if (lockcode === true) step.admits.code.forEach(load);
     }
     if (step.freed) {

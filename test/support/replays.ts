@@ -5,10 +5,21 @@ import { replayAll } from '../../src/trace/replay/replay.js';
 import { streamed } from '../../src/trace/replay/sources.js';
 
 /** Replays anything that can be read, with every fast path on. Each result is counters or a status. */
-export async function countersOf(source, configs, { checkInvariants = false, summarise = true } = {}) {
-  const setups = await Promise.all(configs.map((config) => setupFrom({ swapPages: 'unlimited', ...config })));
-  const outcomes = replayAll(streamed(source, summarise), setups, { future: futureOf(streamed(source)), checkInvariants });
-  return outcomes.map((outcome) => (outcome.status === 'failed' ? outcome.reason : (outcome.counters ?? outcome.status)));
+export async function countersOf(
+  source,
+  configs,
+  { checkInvariants = false, summarise = true } = {},
+) {
+  const setups = await Promise.all(
+    configs.map((config) => setupFrom({ swapPages: 'unlimited', ...config })),
+  );
+  const outcomes = replayAll(streamed(source, summarise), setups, {
+    future: futureOf(streamed(source)),
+    checkInvariants,
+  });
+  return outcomes.map((outcome) =>
+    outcome.status === 'failed' ? outcome.reason : (outcome.counters ?? outcome.status),
+  );
 }
 
 /** Imports text that arrives in pieces of `size` bytes, and passes the trace to `use`. */
@@ -17,7 +28,11 @@ export async function imported(text, use, { size = 2 ** 18, ...options } = {}) {
   async function* pieces() {
     for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
   }
-  const trace = await importText(pieces(), 'test', { split: true, skipBadLines: false, ...options });
+  const trace = await importText(pieces(), 'test', {
+    split: true,
+    skipBadLines: false,
+    ...options,
+  });
   try {
     return await use(trace);
   } finally {

@@ -1,5 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
@@ -21,8 +29,16 @@ export function sandbox(files = {}) {
   for (const [name, contents] of Object.entries(files)) write(name, contents);
   const env = { ...process.env, NACHOS_CACHE: '', NODE_EXTRA_CA_CERTS: '' };
   const spawn = (command, args, options = {}) =>
-    spawnSync(command, args, { cwd: folder, encoding: 'utf8', input: '', maxBuffer: 2 ** 28, ...options, env: { ...env, ...options.env } });
-  const nachos = (args, options = {}) => spawn(process.execPath, [MAIN, ...(Array.isArray(args) ? args : wordsOf(args))], options);
+    spawnSync(command, args, {
+      cwd: folder,
+      encoding: 'utf8',
+      input: '',
+      maxBuffer: 2 ** 28,
+      ...options,
+      env: { ...env, ...options.env },
+    });
+  const nachos = (args, options = {}) =>
+    spawn(process.execPath, [MAIN, ...(Array.isArray(args) ? args : wordsOf(args))], options);
   return {
     folder,
     path,
@@ -52,6 +68,12 @@ export function wordsOf(line) {
 
 /** Every file under a folder, by its path from there. */
 export function contentsOf(folder) {
-  const names = readdirSync(folder, { recursive: true }).filter((name) => statSync(join(folder, name)).isFile());
-  return Object.fromEntries(names.sort().map((name) => [name.replaceAll('\\', '/'), readFileSync(join(folder, name), 'latin1')]));
+  const names = readdirSync(folder, { recursive: true }).filter((name) =>
+    statSync(join(folder, name)).isFile(),
+  );
+  return Object.fromEntries(
+    names
+      .sort()
+      .map((name) => [name.replaceAll('\\', '/'), readFileSync(join(folder, name), 'latin1')]),
+  );
 }

@@ -3,12 +3,14 @@ import { counted, grouped } from '../../support/text.js';
 import type { Study } from '../study.js';
 import { type Chart, HEIGHT, HOVER, specOf, WIDTH } from './chart.js';
 import { lineChart } from './lines.js';
+import { labelsUpTo } from './scales.js';
 
 const KINDS: Record<string, string> = { c: 'code', r: 'data, read', w: 'data, written' };
 /** Apart in lightness as well as hue, and none of them a policy's colour. */
 const COLOURS = ['#332288', '#a6d3c8', '#cc6677'];
 
-function pictureOf({ workload, number }: Study, profile: Profile): Chart {
+/** Page against time. */
+export function accessChart({ workload, number }: Study, profile: Profile): Chart {
   const { rows, rowPages, binLength, references, pages, pageSize } = profile;
   const values = rows.flatMap((row, index) =>
     Array.from(row.matchAll(/([crw])\1*/g), (run) => {
@@ -39,7 +41,7 @@ function pictureOf({ workload, number }: Study, profile: Profile): Chart {
     title: text,
     scale: { domain: [0, end], nice: false },
     axis: {
-      format: end >= 10_000 ? '~s' : ',d',
+      ...labelsUpTo(end),
       tickCount: Math.min(5, end),
       tickMinStep: 1,
       grid: false,
@@ -53,7 +55,7 @@ function pictureOf({ workload, number }: Study, profile: Profile): Chart {
     encoding: {
       x: channel('from', 'time (references)', references),
       x2: { field: 'to' },
-      y: channel('low', 'pages touched, in address order', pages),
+      y: channel('low', 'pages, in address order', pages),
       y2: { field: 'high' },
       color: {
         field: 'kind',
@@ -67,22 +69,17 @@ function pictureOf({ workload, number }: Study, profile: Profile): Chart {
   return { name: `accesses-${number}`, alt, spec };
 }
 
-/** Page against time, and the working-set curve. */
-export function accessCharts(study: Study, profile: Profile): Chart[] {
-  if (profile.workingSet.length === 0) return [];
+export function workingSetChart(study: Study, profile: Profile): Chart {
   const plot = {
     name: `working-set-${study.number}`,
     title: `${study.workload.name}: working set`,
     subtitle: 'averaged over the whole run',
-    xTitle: 'window (references)',
+    xTitle: 'references in the window',
     yTitle: 'distinct pages',
     styleOf: () => ({ colour: '#57606a', dash: [1, 0], shape: 'circle' }),
   };
-  return [
-    pictureOf(study, profile),
-    lineChart(
-      plot,
-      profile.workingSet.map(([x, y]) => ({ series: 'mean', x, y })),
-    ),
-  ];
+  return lineChart(
+    plot,
+    profile.workingSet.map(([x, y]) => ({ series: 'mean', x, y })),
+  );
 }

@@ -57,7 +57,7 @@ export function heatMap(
   const colour = {
     field: 'ratio',
     type: 'quantitative',
-    title: `ratio of ${what}; below 1 is fewer`,
+    title: `ratio of ${what}`,
     scale: {
       type: 'log',
       base: 2,

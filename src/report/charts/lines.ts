@@ -62,15 +62,22 @@ export function lineChart(plot: Plot, unordered: readonly Point[], hasFloor = fa
           ),
         }
       : null;
-  const by = (range: readonly unknown[]): object => ({
+  const scaled = (range: readonly unknown[]): object => ({
     field: 'series',
     type: 'nominal',
     scale: { domain: series, range },
-    legend: null,
+  });
+  // Vega-Lite merges the legends of all scales over one field, so the other channels use no scale.
+  const chosen = (range: readonly unknown[]): object => ({
+    condition: series.map((equal, index) => ({
+      test: { field: 'series', equal },
+      value: range[index],
+    })),
+    value: range[0],
   });
   const rank = (index: number): number =>
     series.length > 1 ? 1 - index / (series.length - 1) : 0.4;
-  const colour = by(styles.map((style) => style.colour));
+  const colours = styles.map((style) => style.colour);
   const y = countChannel(
     'y',
     plot.yTitle,
@@ -85,7 +92,7 @@ export function lineChart(plot: Plot, unordered: readonly Point[], hasFloor = fa
     mark: { type: 'line', aria: false },
     encoding: {
       color: {
-        ...colour,
+        ...scaled(colours),
         legend: legend && {
           ...legend,
           symbolType: 'stroke',
@@ -93,8 +100,8 @@ export function lineChart(plot: Plot, unordered: readonly Point[], hasFloor = fa
           symbolStrokeWidth: 2.5,
         },
       },
-      strokeDash: { ...by(styles.map((style) => style.dash)), legend },
-      strokeWidth: by(series.map((_, index) => 1.4 + 1.6 * rank(index))),
+      strokeDash: { ...scaled(styles.map((style) => style.dash)), legend },
+      strokeWidth: chosen(series.map((_, index) => 1.4 + 1.6 * rank(index))),
     },
   };
   const symbols = {
@@ -105,9 +112,9 @@ export function lineChart(plot: Plot, unordered: readonly Point[], hasFloor = fa
       opacity: columns.size > MAX_SYMBOLS ? 0 : 1,
     },
     encoding: {
-      color: colour,
-      shape: by(styles.map((style) => style.shape)),
-      size: by(series.map((_, index) => Math.round(22 + 58 * rank(index)))),
+      color: chosen(colours),
+      shape: chosen(styles.map((style) => style.shape)),
+      size: chosen(series.map((_, index) => Math.round(22 + 58 * rank(index)))),
       ...HOVER,
     },
   };
@@ -118,7 +125,6 @@ export function lineChart(plot: Plot, unordered: readonly Point[], hasFloor = fa
     data: { values },
     encoding: { x: sizeChannel('x', plot.xTitle, [...columns.keys()]), y },
     layer: [...(hasFloor ? [floor] : []), lines, symbols],
-    resolve: { scale: { color: 'independent' } },
   });
   return { name: plot.name, alt, spec };
 }

@@ -3,6 +3,14 @@ import { distinct } from '../../support/arrays.js';
 /** Counts that span more than this factor are drawn on a logarithmic scale. */
 const WIDE = 30;
 
+/** Each label with its own prefix. A shared `format` would give 10 as "0k" beside 10,000. */
+const PREFIXED = { labelExpr: "format(datum.value, '~s')" };
+
+/** How to label an axis that runs up to `high`. */
+export function labelsUpTo(high: number): object {
+  return high >= 10_000 ? PREFIXED : { format: ',~r' };
+}
+
 function extent(values: readonly number[]): [number, number] {
   return values.reduce<[number, number]>(
     ([low, high], value) => [Math.min(low, value), Math.max(high, value)],
@@ -18,10 +26,14 @@ export function countChannel(
   mayBeLog = true,
 ): object {
   const [low, high] = extent(values);
-  const format = high >= 10_000 ? '~s' : ',~r';
+
   const [least] = extent(values.filter((value) => value > 0));
   if (!mayBeLog || high < WIDE * least || high === 0) {
-    const axis = { format, tickCount: Math.min(5, Math.max(Math.floor(high), 1)), tickMinStep: 1 };
+    const axis = {
+      ...labelsUpTo(high),
+      tickCount: Math.min(5, Math.max(Math.floor(high), 1)),
+      tickMinStep: 1,
+    };
     return {
       field,
       type: 'quantitative',
@@ -35,12 +47,15 @@ export function countChannel(
   const top = [0.2, 0.5, 1]
     .map((share) => share * powers[powers.length - 1])
     .find((end) => end >= high);
-  const ticks = powers.filter((power) => power <= (top as number));
+  const steps = powers.length <= 3 ? [1, 2, 5] : [1];
+  const ticks = powers
+    .flatMap((power) => steps.map((step) => step * power))
+    .filter((tick) => tick <= (top as number));
   const scale =
     low > 0
       ? { type: 'log', domain: [powers[0], top] }
       : { type: 'symlog', constant: powers[0] / 2, domain: [0, top] };
-  const axis = { format: '~s', values: low > 0 ? ticks : [0, ...ticks] };
+  const axis = { ...labelsUpTo(high), values: low > 0 ? ticks : [0, ...ticks] };
   return {
     field,
     type: 'quantitative',
@@ -68,7 +83,7 @@ export function sizeChannel(field: string, title: string, values: readonly numbe
     sizes.length <= 12
       ? { values: sizes }
       : isGeometric
-        ? { values: doublings }
+        ? { values: doublings.filter((_, index) => index % Math.ceil(doublings.length / 6) === 0) }
         : { tickMinStep: 1 };
   const axis = {
     format: ',d',

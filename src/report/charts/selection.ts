@@ -10,7 +10,7 @@ import {
   lockcodeWord,
   settingsText,
 } from '../wording.js';
-import { accessCharts } from './accesses.js';
+import { accessChart, workingSetChart } from './accesses.js';
 import { barChart } from './bars.js';
 import { type Chart, type Palette, paletteFor, type Style } from './chart.js';
 import { heatMap } from './heat-map.js';
@@ -138,6 +138,10 @@ export function chartSections(
     main.length > 0 &&
     studies.some((study) => study.paging.cells.some((cell) => cell.policy === 'opt'));
   const isAboutTlb = varies('tlb') || varies('tlbPolicy') || main.length === 0;
+  const profiled = (chartOf: (study: Study, profile: Profile) => Chart): Chart[] =>
+    studies.flatMap((study, index) =>
+      profiles?.[index].references ? [chartOf(study, profiles[index])] : [],
+    );
   const sections: Section[] = [
     {
       title: 'Page faults',
@@ -202,9 +206,13 @@ export function chartSections(
       title: 'Access patterns',
       intro:
         'What each workload touches, whatever the policy. Where a row holds several pages, code hides written data, and written data hides read.',
-      charts: profiles
-        ? studies.flatMap((study, index) => accessCharts(study, profiles[index]))
-        : [],
+      charts: profiled(accessChart),
+    },
+    {
+      title: 'Working sets',
+      intro:
+        'How many distinct pages a stretch of references touches. Where the curve levels off is about as many frames as the workload needs.',
+      charts: profiled(workingSetChart),
     },
   ];
   return sections.filter(({ charts }) => charts.length > 0);

@@ -5,7 +5,7 @@ import { type Block, heading, list, paragraph, strong, type Text } from '../rend
 import { type Study, slice } from '../study.js';
 import { AXIS_TITLES, aside, lockcodeWord } from '../wording.js';
 import { type Anomaly, anomaliesOf, anomalyText, kneeFinding, lockcodeFindings } from './memory.js';
-import { optimumFinding, plainFinding, winnerFinding } from './policies.js';
+import { optimumFinding, overallFinding, plainFinding, winnerFinding } from './policies.js';
 
 /** More anomalies than this go in a table. */
 const ANOMALIES_IN_PROSE = 8;
@@ -115,6 +115,7 @@ export function findingBlocks(studies: readonly Study[]): Block[] {
   );
   return [
     heading('Findings'),
+    ...overallFinding(studies).map((text) => paragraph(strong(text))),
     ...studies.flatMap((study) => [heading(study.workload.name, 3), list(findingsOn(study))]),
     ...anomalyBlocks(studies),
     ...(absences.length > 0 ? [heading('Cells that could not run', 3), list(absences)] : []),

@@ -1,7 +1,7 @@
 import type { OkCell } from '../../experiment/results.js';
-import { best, distinct, sum } from '../../support/arrays.js';
+import { best, distinct, groupBy, sum } from '../../support/arrays.js';
 import { counted, grouped, listed } from '../../support/text.js';
-import { across, except, type View } from '../study.js';
+import { across, except, type Study, type View } from '../study.js';
 import { aside, COUNTER_TITLES, relativeTo, settingsText } from '../wording.js';
 
 type Measure = 'pageFaults' | 'tlbFaults';
@@ -92,6 +92,29 @@ export function winnerFinding(view: View, measure: Measure): string[] {
       sentences.push(`Another policy beats it in ${counted(losses.length, 'configuration')}.`);
   }
   return [sentences.join(' ')];
+}
+
+/** Who has the fewest page faults where, in one sentence, if there are several contests to sum up. */
+export function overallFinding(studies: readonly Study[]): string[] {
+  const results = studies.flatMap(({ workload, paging }) => {
+    const contest = new Contest(paging, 'pageFaults', (policy) => policy !== 'opt');
+    if (contest.policies.length < 2 || contest.rounds.length === 0) return [];
+    const fewest = contest.total(contest.ranking()[0]);
+    const leaders = contest.policies.filter((policy) => contest.total(policy) === fewest);
+    return [
+      {
+        name: workload.name,
+        who: leaders.length === contest.policies.length ? 'a tie' : listed(leaders),
+      },
+    ];
+  });
+  if (results.length < 2) return [];
+  const wins = groupBy(results, ({ who }) => who).sort((a, b) => b.length - a.length);
+  const parts = wins.map(
+    (group) =>
+      `${group[0].who} on ${group.length > 6 ? counted(group.length, 'workload') : listed(group.map(({ name }) => name))}`,
+  );
+  return [`Fewest page faults in total, opt aside: ${parts.join('; ')}.`];
 }
 
 /** How far the best practical policy is from the optimum. */

@@ -9,6 +9,7 @@ h2 { margin-top: 1.8em; padding-bottom: .2em; border-bottom: 1px solid #d0d7de; 
 h3 { margin: 1.2em 0 .3em; font-size: 1.05em; }
 p, ul { max-width: 54rem; margin: .5em 0; }
 ul { padding-left: 1.3em; }
+li + li { margin-top: .3em; }
 a { color: #0b5cad; }
 nav { display: flex; flex-wrap: wrap; gap: .2em 1.2em; font-size: .9em; }
 code, pre { font: .88em ui-monospace, Menlo, Consolas, "Liberation Mono", monospace; }
@@ -26,6 +27,7 @@ th { background: #f6f8fa; vertical-align: bottom; }
 .n { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap; }
 th.n { white-space: normal; }
 .sortable { max-height: 75vh; }
+.sortable table { font-size: .78em; }
 .sortable td { white-space: nowrap; }
 .sortable th { position: sticky; top: 0; }
 th button { all: unset; cursor: pointer; }
