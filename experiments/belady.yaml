@@ -7,5 +7,5 @@ workloads:
   - program: belady
 matrix:
   policy: [fifo, lru, opt]
-  frames: { from: 7, to: 12 }
+  frames: { from: 8, to: 12 }
   lockcode: true

@@ -1,9 +1,12 @@
-/* probe tlb|memory fit|cycle|reuse|clean: counts the faults of one access pattern; run it with -LOCKCODE.
+/* probe tlb|memory|unlocked fit|cycle|reuse|clean: counts the faults of one access pattern.
 
    D is the number of slots left for data: every TLB entry but the one for this code, or every frame
    but the locked ones. Each pattern first reads 4D fresh pages, which pushes out the stack and all
    else, and leaves the last D of them ("old") in the slots, oldest first. The pages after them are
    "new". "nachos strategy" gives the counts to expect, and why.
+
+   Run "tlb" and "memory" with -LOCKCODE. "unlocked" is for a memory too small to lock the code in:
+   without -LOCKCODE, D is every frame but one.
 
    For a kernel of your own: compile with -O1 against your syscall.h, set SIZE to at least 5D + 1
    pages, and, if your Exec passes no arguments, set LEVEL and PATTERN. */
@@ -63,34 +66,49 @@ struct span {
 WALK(walk_reading, READ)
 WALK(walk_writing, WRITE)
 
+/* Prints a label, and a count unless it is negative. printf would lock a dozen more frames. */
+static void show(const char *label, int count) {
+  char digits[10], *end = digits + sizeof digits, *first = end;
+  for (; count >= 0; count = count > 9 ? count / 10 : -1) *--first = '0' + count % 10;
+  Write((char *)label, strlen(label), ConsoleOutput);
+  Write(first, end - first, ConsoleOutput);
+}
+
+static int usage(void) {
+  show("usage: probe tlb|memory|unlocked fit|cycle|reuse|clean\n", -1);
+  return BAD_ARGUMENT;
+}
+
 int main(int argc, char **argv) {
   const char *level = LEVEL, *pattern = PATTERN;
   int page = GetPageSize(), is_tlb = strcmp(level, "tlb") == 0;
-  int code_pages = ((unsigned)_etext + page - 1) / page;
-  int d = is_tlb ? GetNumTLBEntries() - 1 : GetNumPages() - code_pages, h = (d - 1) / 2;
-  if (h < 1) return puts("the machine is too small for this test"), NO_ROOM;
-  char *base = whole_pages(array, SIZE, 5 * d);
+  int is_locked = strcmp(level, "memory") == 0;
+  int code_pages = is_locked ? ((unsigned)_etext + page - 1) / page : 1;
+  int d = (is_tlb ? GetNumTLBEntries() : GetNumPages()) - code_pages, h = (d - 1) / 2;
+  if (h < 1) return show("the machine is too small for this test\n", -1), NO_ROOM;
 
+  char *base = whole_pages(array, SIZE, 5 * d);
 #define OLD(i) (base + (3 * d + (i)) * page)
 #define NEW(i) OLD(d + (i))
-  struct span flush = {base, NEW(0)}, old = {OLD(0), NEW(0)}, over = {OLD(0), NEW(1)};
-  struct span reused = {OLD(1), OLD(1 + h)}, dirty = {OLD(0), OLD(h)};
-  const struct {
-    const char *name;
-    struct span spans[5];
-  } patterns[] = {
-      {"fit", {flush, old, old, old, old}},
-      {"cycle", {flush, over, over, over, over}},
-      {"reuse", {flush, over, reused, {NEW(1), NEW(1 + h)}, reused}},
-      {"clean", {flush, dirty, {OLD(h), NEW(0)}, {NEW(0), NEW(h)}, dirty}},
-  };
+#define SPAN(from, to) ((struct span){from, to})
+  struct span spans[5] = {SPAN(base, NEW(0))};
+  int is_fit = strcmp(pattern, "fit") == 0, is_clean = strcmp(pattern, "clean") == 0;
+  for (int i = 1; i < 5; i++) spans[i] = SPAN(OLD(0), NEW(!is_fit));
+  if (is_clean) {
+    spans[1] = spans[4] = SPAN(OLD(0), OLD(h));
+    spans[2] = SPAN(OLD(h), NEW(0));
+    spans[3] = SPAN(NEW(0), NEW(h));
+  } else if (strcmp(pattern, "reuse") == 0) {
+    spans[2] = spans[4] = SPAN(OLD(1), OLD(1 + h));
+    spans[3] = SPAN(NEW(1), NEW(1 + h));
+  } else if (!is_fit && strcmp(pattern, "cycle") != 0) return usage();
+  if (!is_tlb && !is_locked && strcmp(level, "unlocked") != 0) return usage();
 
-  for (int i = 0; i < 4 && (is_tlb || strcmp(level, "memory") == 0); i++) {
-    if (strcmp(pattern, patterns[i].name) != 0) continue;
-    int call = is_tlb ? SC_GetTLBDataFaults : SC_GetDataFaults;
-    struct counts counts = (i == 3 ? walk_writing : walk_reading)(call, page, patterns[i].spans);
-    printf("D %d, faults %d, dirty page-outs %d\n", d, counts.faults, counts.written);
-    return 0;
-  }
-  return puts("usage: probe tlb|memory fit|cycle|reuse|clean"), BAD_ARGUMENT;
+  int call = is_tlb ? SC_GetTLBDataFaults : SC_GetDataFaults;
+  struct counts counts = (is_clean ? walk_writing : walk_reading)(call, page, spans);
+  show("D ", d);
+  show(", faults ", counts.faults);
+  show(", dirty page-outs ", counts.written);
+  show("\n", -1);
+  return 0;
 }

@@ -1,6 +1,6 @@
 import { distinct } from '../../support/arrays.js';
 import { grouped } from '../../support/text.js';
-import { type Chart, HOVER, specOf, WIDTH } from './chart.js';
+import { type Chart, HOVER, SHORT_LABELS, specOf, WIDTH } from './chart.js';
 import type { Plot } from './lines.js';
 import { countChannel } from './scales.js';
 
@@ -54,7 +54,7 @@ export function barChart(
             field: 'series',
             type: 'nominal',
             scale: { domain: series, range: series.map((name) => plot.styleOf(name).colour) },
-            legend: { title: null, columns: 3 },
+            legend: { title: null, ...SHORT_LABELS, columns: 3 },
           },
           ...HOVER,
         },

@@ -18,6 +18,7 @@ const CONFIG = {
   view: { stroke: null },
   title: {
     anchor: 'start',
+    offset: 8,
     fontSize: 13,
     subtitleFontSize: 11,
     subtitleColor: '#57606a',
@@ -37,7 +38,7 @@ const CONFIG = {
     titleFontSize: 11,
     titleFontWeight: 'normal',
     offset: 10,
-    labelLimit: 150,
+    labelLimit: 200,
   },
 };
 
@@ -54,6 +55,11 @@ export function specOf(title: string, subtitle: string, alt: string, view: objec
     ...view,
   } as TopLevelSpec;
 }
+
+/** For a legend of policies. A plug-in's long path is cut at its start, since its end tells it apart. */
+export const SHORT_LABELS = {
+  labelExpr: "length(datum.label) > 16 ? '…' + slice(datum.label, -15) : datum.label",
+};
 
 export const HOVER = { description: { field: 'label' }, tooltip: { field: 'label' } };
 

@@ -1,6 +1,6 @@
 import { distinct, groupBy } from '../../support/arrays.js';
 import { grouped } from '../../support/text.js';
-import { type Chart, HEIGHT, HOVER, type Style, specOf, WIDTH } from './chart.js';
+import { type Chart, HEIGHT, HOVER, SHORT_LABELS, type Style, specOf, WIDTH } from './chart.js';
 import { countChannel, sizeChannel } from './scales.js';
 
 export interface Point {
@@ -56,6 +56,7 @@ export function lineChart(plot: Plot, unordered: readonly Point[], hasFloor = fa
     series.length > 1 || hasFloor
       ? {
           title: null,
+          ...SHORT_LABELS,
           columns: Math.min(
             4,
             Math.floor(44 / (4 + Math.max(...series.map((name) => Math.min(name.length, 18))))),

@@ -94,6 +94,8 @@ export function winnerFinding(view: View, measure: Measure): string[] {
   return [sentences.join(' ')];
 }
 
+const TIE = 'a tie';
+
 /** Who has the fewest page faults where, in one sentence, if there are several contests to sum up. */
 export function overallFinding(studies: readonly Study[]): string[] {
   const results = studies.flatMap(({ workload, paging }) => {
@@ -104,17 +106,18 @@ export function overallFinding(studies: readonly Study[]): string[] {
     return [
       {
         name: workload.name,
-        who: leaders.length === contest.policies.length ? 'a tie' : listed(leaders),
+        who: leaders.length === contest.policies.length ? TIE : listed(leaders),
       },
     ];
   });
-  if (results.length < 2) return [];
+  if (results.length < 2 || results.every(({ who }) => who === TIE)) return [];
+  const hasOpt = studies.some(({ paging }) => paging.cells.some((cell) => cell.policy === 'opt'));
   const wins = groupBy(results, ({ who }) => who).sort((a, b) => b.length - a.length);
   const parts = wins.map(
     (group) =>
       `${group[0].who} on ${group.length > 6 ? counted(group.length, 'workload') : listed(group.map(({ name }) => name))}`,
   );
-  return [`Fewest page faults in total, opt aside: ${parts.join('; ')}.`];
+  return [`Fewest page faults in total${hasOpt ? ', opt aside' : ''}: ${parts.join('; ')}.`];
 }
 
 /** How far the best practical policy is from the optimum. */

@@ -37,10 +37,17 @@ th[aria-sort=ascending] button::after { content: "\\a0↑"; color: inherit; }
 th[aria-sort=descending] button::after { content: "\\a0↓"; color: inherit; }
 body.compact { max-width: 58rem; }
 @media (max-width: 40rem) { body.compact table { min-width: 38rem; } }
+@media screen and (min-width: 50rem) {
+  figure:only-child { grid-column: 1 / -1; }
+  figure:only-child svg { zoom: 1.35; }
+}
 @page { margin: 16mm; }
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; }
   body.compact { font-size: 9.5pt; line-height: 1.35; }
+  body.compact .table { break-inside: avoid; }
+  body.compact p:has(+ .table) { break-after: avoid; }
+  body.compact p code { white-space: nowrap; }
   nav, th button::after { display: none; }
   h1 { margin-top: 0; }
   h2, h3, h2 + p { break-after: avoid; }
@@ -48,6 +55,7 @@ body.compact { max-width: 58rem; }
   .new-page { break-before: page; margin-top: 0; }
   figure, tr { break-inside: avoid; }
   .figures { grid-template-columns: 1fr 1fr; gap: 4mm; }
+  figure:not(:only-child) svg { zoom: .75; }
   .table, figure.wide { max-height: none; overflow: visible; }
   .sortable table { font-size: 6pt; }
   .sortable th, .sortable td { position: static; padding: .15em .35em; }

@@ -86,17 +86,20 @@ function matmultBlocks(matmult: MatmultResult, bench: Bench): Block[] {
   ];
 }
 
-function levelBlocks({ level, sizes, reason, results }: LevelResult, bench: Bench): Block[] {
+function levelBlocks(
+  { level, target, sizes, reason, results }: LevelResult,
+  bench: Bench,
+): Block[] {
   const title = heading(LEVEL_TITLES[level], 3);
   if (reason) return [title, paragraph(`Not run: ${reason}.`)];
   const pair = (count: Count | undefined): (number | null)[] =>
     count ? [count.predicted, count.measured ?? null] : [];
-  const dirty = level === 'frames' ? ['dirty page-outs predicted', 'measured'] : [];
+  const dirty = level === 'frames' ? ['dirty predicted', 'measured'] : [];
   return [
     title,
     paragraph(
       `D = ${grouped(sizes.D)} and H = ${grouped(sizes.H)}, measured by `,
-      code(bench.command(probeTrial(level, 'PATTERN'))),
+      code(bench.command(probeTrial(target, 'PATTERN'))),
       '.',
     ),
     {

@@ -31,7 +31,10 @@ export function planBlocks(
   requirements: readonly Requirement[],
 ): Block[] {
   const { tlb, frames, pageSize } = bench.machine;
-  const codePages = bench.codePages('probe');
+  const codePages = counted(bench.codePages('probe'), 'page');
+  const codeInMemory = levels.some(({ target }) => target === 'unlocked')
+    ? `Memory is too small to lock all ${codePages} of the program, so there too that one page takes a slot, and D = F − 1.`
+    : `Under \`-LOCKCODE\` the program's C = ${codePages} never move, so in memory D = F − C.`;
   const [inTlb, inMemory] = levels.map((level) => sizeText(level, pageSize));
   return [
     heading('Strategy'),
@@ -45,7 +48,7 @@ export function planBlocks(
     ),
     heading('Testing replacement with one array', 3),
     say(
-      `\`probe.c\` declares \`char array[SIZE]\` globally, rounds its start up to a page, and touches one byte of a page at a time. Let D be the number of slots left for data. **Code** is accounted for exactly: under \`-LOCKCODE\` its C = ${counted(codePages, 'page')} never move, so in memory D = F − C; and the measured loops lie in one page, which always gets its entry back, so in the TLB D = T − 1. The **stack** is kept out: the loops use only registers.`,
+      `\`probe.c\` declares \`char array[SIZE]\` globally, rounds its start up to a page, and touches one byte of a page at a time. Let D be the number of slots left for data. **Code** is accounted for exactly. The measured loops lie in one page, which always gets its slot back, so in the TLB D = T − 1. ${codeInMemory} The **stack** is kept out: the loops use only registers.`,
     ),
     say(
       `SIZE is (5D + 1) × P, and H = ⌊(D − 1) / 2⌋. Here ${inTlb}; ${inMemory}. Each test first reads 4D fresh pages. Under either policy that pushes out the stack and all else, and leaves the last D in the slots, clean and in order of arrival: call them old[0…D−1], and the pages after them new[0…]. It then counts one pattern with \`GetTLBDataFaults\`, or with \`GetDataFaults\` and \`GetDirtyPageOuts\`. The formulas are the same at both levels; "dirty" is the page-outs that must write, in memory.`,

@@ -19,29 +19,35 @@ export interface ProbeResult {
 
 export interface LevelResult {
   readonly level: Level;
+  readonly target: Target;
   readonly sizes: Sizes;
   /** Why there are no results, if there are none. */
   readonly reason?: string;
   readonly results: readonly ProbeResult[];
 }
 
-/** A pattern's loops must fit in one page of code, to take exactly one TLB entry. */
-const LEAST_PAGE_FOR_TLB = 128;
+/** A pattern's loops must fit in one page of code, to take exactly one slot where they are not locked. */
+const LEAST_PAGE_UNLOCKED = 128;
 
-export function probeTrial(level: string, pattern: string): Trial {
-  return { program: `probe ${level === 'frames' ? 'memory' : level} ${pattern}`, lockcode: true };
+/** What probe.c is told to test. Memory that is too small to lock its code in is tested without. */
+type Target = 'tlb' | 'memory' | 'unlocked';
+
+export function probeTrial(target: Target, pattern: string): Trial {
+  return { program: `probe ${target} ${pattern}`, lockcode: target !== 'unlocked' };
 }
 
-function obstacle(bench: Bench, level: Level, code: number): string | undefined {
+function obstacle(bench: Bench, target: Target, code: number): string | undefined {
   const { tlb, frames, pageSize } = bench.machine;
   const tooSmall = (need: string): string => `the machine is too small: this test needs ${need}`;
-  if (level === 'frames') {
-    if (frames - code >= LEAST_SLOTS) return bench.tooLarge;
-    return tooSmall(`${code + LEAST_SLOTS} frames, ${code} of them for its code`);
+  if (target === 'memory') return bench.tooLarge;
+  if (target === 'unlocked') {
+    if (pageSize < LEAST_PAGE_UNLOCKED)
+      return tooSmall(`${code + LEAST_SLOTS} frames, ${code} of them for its code`);
+    return frames - 1 < LEAST_SLOTS ? tooSmall(`${LEAST_SLOTS + 1} frames`) : undefined;
   }
   if (tlb - 1 < LEAST_SLOTS) return tooSmall(`${LEAST_SLOTS + 1} TLB entries`);
-  if (pageSize < LEAST_PAGE_FOR_TLB)
-    return tooSmall(`pages of ${LEAST_PAGE_FOR_TLB} bytes, so that its loops fit in one`);
+  if (pageSize < LEAST_PAGE_UNLOCKED)
+    return tooSmall(`pages of ${LEAST_PAGE_UNLOCKED} bytes, so that its loops fit in one`);
   // Evicting a page also empties its TLB entry, which would disturb the pattern.
   return frames - code < 2 * tlb
     ? tooSmall(`${code + 2 * tlb} frames, so that paging does not disturb the TLB`)
@@ -50,13 +56,16 @@ function obstacle(bench: Bench, level: Level, code: number): string | undefined 
 
 /** Runs every pattern at one level, under both policies, and sets the counts beside the predictions. */
 export function probeLevel(bench: Bench, level: Level): LevelResult {
+  const { tlb, frames } = bench.machine;
   const code = bench.codePages('probe');
-  const sizes = sizesFor(level === 'tlb' ? bench.machine.tlb - 1 : bench.machine.frames - code);
-  const reason = obstacle(bench, level, code);
-  if (reason) return { level, sizes, reason, results: [] };
+  const target = level === 'tlb' ? level : frames - code >= LEAST_SLOTS ? 'memory' : 'unlocked';
+  const sizes = sizesFor({ tlb: tlb - 1, memory: frames - code, unlocked: frames - 1 }[target]);
+  const reason = obstacle(bench, target, code);
+  if (reason) return { level, target, sizes, reason, results: [] };
+
   const results = PATTERNS.flatMap((pattern) =>
     ROLES.map((role): ProbeResult => {
-      const { output } = bench.measure(role, probeTrial(level, pattern.name));
+      const { output } = bench.measure(role, probeTrial(target, pattern.name));
       const printed = /faults (\d+), dirty page-outs (\d+)/.exec(output);
       const count = (formula: Formula, group: number): Count => ({
         formula: formula.text,
@@ -75,5 +84,5 @@ export function probeLevel(bench: Bench, level: Level): LevelResult {
       };
     }),
   );
-  return { level, sizes, results };
+  return { level, target, sizes, results };
 }
