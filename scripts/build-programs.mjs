@@ -9,7 +9,7 @@ const FLAGS = ['--compiler', 'mipsel-linux-gnu-gcc', '-O1', '-Wall', '-Wextra', 
 for (const folder of [join('experiments', 'programs'), join('test', 'programs')]) {
   for (const file of readdirSync(folder).filter((name) => name.endsWith('.c'))) {
     const output = join(process.argv[2] ?? '', folder, file.replace(/\.c$/, '.elf'));
-    const args = ['dist/cli/main.js', 'cc', ...FLAGS, join(folder, file), '-o', output];
+    const args = ['dist/nachos.cjs', 'cc', ...FLAGS, join(folder, file), '-o', output];
     execFileSync(process.execPath, args, { stdio: 'inherit' });
   }
 }

@@ -1,37 +1,57 @@
 // Bundles src/ into dist/. Node takes about a millisecond to load each file, so bundling is most of
-// what keeps start-up short; splitting keeps what only some commands need out of the others.
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// what keeps start-up short.
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
-/** Large, or dependent on its own files, and loaded only on paths that are slow anyway. */
-const NOT_BUNDLED = ['cli-progress', 'fast-check', 'tinypool', 'vega', 'vega-lite'];
-
-rmSync('dist', { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: {
-    index: 'src/index.ts',
-    'cli/main': 'src/cli/main.ts',
-    worker: 'src/experiment/worker.ts',
-  },
-  chunkNames: 'chunks/[name]-[hash]',
+const COMMON = {
   outdir: 'dist',
   bundle: true,
-  splitting: true,
   minifySyntax: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  external: NOT_BUNDLED,
+  // Large, or dependent on their own files, and loaded only on paths that are slow anyway.
+  external: ['cli-progress', 'fast-check', 'tinypool', 'vega', 'vega-lite'],
   alias: {
-    // The same library as ES modules; its build for Node is CommonJS, which cannot be split.
+    // The same library as ES modules; its build for Node is CommonJS, which cannot be trimmed.
     yaml: './node_modules/yaml/browser/index.js',
     'string-width': './scripts/ascii-width.mjs',
   },
-  metafile: true,
   logLevel: 'warning',
+};
+
+rmSync('dist', { recursive: true, force: true });
+await build({
+  ...COMMON,
+  entryPoints: { index: 'src/index.ts', worker: 'src/experiment/worker.ts' },
+  chunkNames: 'chunks/[name]-[hash]',
+  splitting: true,
+  format: 'esm',
 });
-chmodSync('dist/cli/main.js', 0o755);
+
+// The command is one CommonJS file, which Node starts sooner than a module. What the source imports
+// with import() is still evaluated only when it is wanted, but all of the file is parsed. So there is
+// a second copy without the large libraries, for the commands that do not use them.
+const command = (name, external) =>
+  build({
+    ...COMMON,
+    entryPoints: { [name]: 'src/cli/main.ts' },
+    external: [...COMMON.external, ...external],
+    alias: external.length > 0 ? {} : COMMON.alias,
+    outExtension: { '.js': '.cjs' },
+    format: 'cjs',
+    minifyWhitespace: true,
+    lineLimit: 400,
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: {
+      js: `'use strict';const bundleUrl=require('node:url').pathToFileURL(__filename).href;`,
+    },
+    metafile: true,
+  });
+await command('lean', ['csv-stringify', 'yaml', 'yargs', 'zod']);
+const { metafile } = await command('full', []);
+copyFileSync('scripts/launcher.cjs', 'dist/nachos.cjs');
+chmodSync('dist/nachos.cjs', 0o755);
 
 const bundled = new Set(
   Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []),

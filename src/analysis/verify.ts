@@ -43,7 +43,7 @@ class Trial {
 
   constructor(private readonly subject: Case) {
     const scenario = scenarioOf(subject);
-    this.pass = stored(decode(sourceOf(scenario), false));
+    this.pass = stored(decode(sourceOf(scenario)));
     this.future = futureOf(this.pass);
   }
 

@@ -55,6 +55,8 @@ export interface Command {
   readonly positionals?: Readonly<Record<string, string>>;
   readonly options?: Options;
   readonly examples: readonly string[];
+  /** Marks the words that are not the command's own options as plain, with a leading NUL. */
+  shield?(words: readonly string[]): string[];
   /** Returns the exit status. What is slow to load is imported in here, not at the top of the file. */
   run(args: Args): number | Promise<number>;
 }

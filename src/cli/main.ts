@@ -1,15 +1,25 @@
-#!/usr/bin/env node
 import { InputError, InvariantError, PolicyError } from '../support/errors.js';
-import { complain } from './output.js';
+import { complain, print } from './output.js';
 import { parseCommandLine } from './parse.js';
 
-try {
-  const parsed = parseCommandLine(process.argv.slice(2));
-  if (parsed) process.exitCode = await parsed.command.run(parsed.args);
-} catch (thrown) {
-  const isFinding = thrown instanceof PolicyError || thrown instanceof InvariantError;
-  // Anything else is a bug of ours, and its stack trace is what a report of it needs.
-  if (!isFinding && !(thrown instanceof InputError)) throw thrown;
-  complain(thrown.message);
-  process.exitCode = isFinding ? 1 : 2;
+/** Returns the exit status. */
+async function main(words: readonly string[]): Promise<number> {
+  try {
+    const asked = await parseCommandLine(words);
+    if (typeof asked !== 'string') return await asked.command.run(asked.args);
+    print(`${asked}\n`);
+    return 0;
+  } catch (thrown) {
+    const isFinding = thrown instanceof PolicyError || thrown instanceof InvariantError;
+    // Anything else is a bug of ours, and its stack trace is what a report of it needs.
+    if (!isFinding && !(thrown instanceof InputError)) throw thrown;
+    complain(thrown.message);
+    return isFinding ? 1 : 2;
+  }
 }
+
+// If a plug-in leaves `main` waiting on nothing, Node exits quietly; that must not pass for success.
+process.exitCode = 1;
+main(process.argv.slice(2)).then((status) => {
+  process.exitCode = status;
+});

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import { isatty } from 'node:tty';
+
 import type { Results } from '../experiment/results.js';
 import type { MatrixOptions } from '../experiment/runner.js';
 import { summarise } from '../report/summary.js';
 import type { Args, Options } from './command.js';
 import { CHECK_OPTION } from './options.js';
-import { print, warn } from './output.js';
+import { hasTerminal, print, warn } from './output.js';
 
 // What the commands that run a matrix have in common.
 
@@ -38,8 +38,7 @@ export async function withMatrixOptions<T>(
     checkInvariants: args.flag('check-invariants'),
     onWarning: (text) => warnings.push(text),
   };
-  const progress =
-    isatty(2) && process.env.TERM !== 'dumb' ? (await import('cli-progress')).default : undefined;
+  const progress = hasTerminal() ? (await import('cli-progress')).default : undefined;
   // The cursor and line wrapping are left alone, so that Ctrl-C has nothing to restore.
   const bar =
     progress &&

@@ -1,4 +1,3 @@
-import { isatty } from 'node:tty';
 import { codeOf, fileError } from '../host/files.js';
 import { writeAll } from '../host/streams.js';
 
@@ -28,9 +27,14 @@ export function tell(line: string): void {
   }
 }
 
+/** Whether standard error is a terminal that can do more than print lines. */
+export function hasTerminal(): boolean {
+  return process.env.TERM !== 'dumb' && process.getBuiltinModule('node:tty').isatty(2);
+}
+
 /** "nachos: error: …", in colour on a terminal unless NO_COLOR says otherwise. */
 function labelled(label: string, colour: number, text: string): void {
-  const isColoured = isatty(2) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  const isColoured = hasTerminal() && !process.env.NO_COLOR;
   if (isColoured) writeAll(2, `nachos: \x1b[${colour}m${label}:\x1b[0m `);
   tell(isColoured ? text : `nachos: ${label}: ${text}`);
 }

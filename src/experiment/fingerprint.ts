@@ -16,7 +16,7 @@ export function buildFingerprint(): string {
     const isSource = import.meta.url.endsWith('.ts');
     const folder = packagePath(isSource ? 'src' : 'dist');
     const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) =>
-      file.endsWith(isSource ? '.ts' : '.js'),
+      (isSource ? /\.ts$/ : /\.c?js$/).test(file),
     );
     build = fingerprint(files.map((file) => sha256(readFileSync(join(folder, file)))).sort());
   }

@@ -1,6 +1,7 @@
 import { futureUser } from '../host/policies.js';
 import type { Config } from '../kernel/config.js';
 import { groupBy } from '../support/arrays.js';
+import { LANES } from '../trace/replay/convoy.js';
 import { futureOf } from '../trace/replay/future.js';
 import { decode, stored, streamed } from '../trace/replay/sources.js';
 import type { Cache } from './cache.js';
@@ -11,13 +12,13 @@ import type { Pool } from './pool.js';
 import type { Subject } from './subjects.js';
 import { type Finished, setupOrFailure, type Task } from './worker.js';
 
-/** Threads share one decoded copy of a trace of up to this many references, at 4 to 5 bytes each. */
+/** Threads share one decoded copy of a trace of up to this many references, at 4 bytes each. */
 const DECODED_REFERENCES = 2 ** 26;
 /**
- * Cells go through a trace side by side, so that each chunk is fetched or decoded once for them all.
+ * Cells go through a trace side by side, so that a reference is decoded and looked up once for all.
  * They are saved when their pass ends, so a pass is kept to this many cells and this much memory.
  */
-const CELLS_PER_PASS = { file: 32, decoded: 4, live: 1 } as const;
+const CELLS_PER_PASS = { file: LANES, decoded: LANES, live: 1 } as const;
 const BYTES_PER_PASS = 2 ** 27;
 /** Below this many references in all, starting threads would take longer than the work. */
 const WORTH_THREADS = 2 ** 25;
@@ -59,7 +60,13 @@ function batchesOf(
   width: number,
 ): Pending[][] {
   const frames = pending.reduce((largest, { config }) => Math.max(largest, config.frames), 0);
-  const fit = Math.max(1, Math.floor(BYTES_PER_PASS / (48 * trace.trailer.pages + 96 * frames)));
+  const fit = Math.max(
+    1,
+    Math.floor(
+      BYTES_PER_PASS /
+        (16 * trace.trailer.pages + 128 * Math.min(frames, trace.trailer.pages) + 64 * frames),
+    ),
+  );
   const passes = Math.ceil(pending.length / Math.min(most, fit) / width) * width;
   return groupBy(pending.entries(), ([order]) => order % passes).map((batch) =>
     batch.map(([, cell]) => cell),

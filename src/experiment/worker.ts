@@ -76,6 +76,6 @@ export default async function perform(task: Task): Promise<Finished[]> {
   const pass =
     source.kind === 'decoded'
       ? stored(source.decoded)
-      : streamed(new Trace(source.fd).named(source.name), setups.length > 1);
+      : streamed(new Trace(source.fd).named(source.name));
   return replayAll(pass, setups, { future, checkInvariants }).map((outcome) => ({ outcome }));
 }

@@ -1,8 +1,10 @@
-import { createHash, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError, messageOf } from '../support/errors.js';
 import { grouped } from '../support/text.js';
+
+/** Loaded on first use, since a plain replay has no need of it. */
+const crypto = (): typeof import('node:crypto') => process.getBuiltinModule('node:crypto');
 
 const CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'no such file or folder',
@@ -16,6 +18,11 @@ const CAUSES: Partial<Record<string, string>> = {
   EFBIG: 'the file would be too large',
   EROFS: 'the file system is read-only',
 };
+
+/** For a temporary file. It never reaches a result. */
+export function uniqueName(): string {
+  return crypto().randomUUID();
+}
 
 export function codeOf(thrown: unknown): string | undefined {
   return (thrown as NodeJS.ErrnoException | undefined)?.code;
@@ -73,7 +80,7 @@ export function readText(path: string, limit: number): string {
 }
 
 export function sha256(data: string | Uint8Array): string {
-  return createHash('sha256').update(data).digest('hex');
+  return crypto().createHash('sha256').update(data).digest('hex');
 }
 
 /** Passes an open file's bytes to `visit`, in a buffer that is used again. */
@@ -87,7 +94,7 @@ export function forEachBlock(fd: number, visit: (block: Uint8Array) => void): vo
 
 export function hashFile(path: string): string {
   return attempt(`read ${path}`, () => {
-    const hash = createHash('sha256');
+    const hash = crypto().createHash('sha256');
     const fd = fs.openSync(path, 'r');
     try {
       forEachBlock(fd, (block) => hash.update(block));
@@ -127,7 +134,7 @@ export function writeFiles(files: Iterable<readonly [string, Contents]>): void {
         fs.mkdirSync(dirname(target), { recursive: true });
         const temporary = join(
           dirname(target),
-          `.${basename(target).slice(0, 40)}.${randomUUID()}.tmp`,
+          `.${basename(target).slice(0, 40)}.${uniqueName()}.tmp`,
         );
         staged.push([temporary, target]);
         writeTo(temporary, contents);

@@ -1,8 +1,7 @@
-import { randomUUID } from 'node:crypto';
 import { openSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { attempt } from './files.js';
+import { attempt, uniqueName } from './files.js';
 import { writeAll } from './streams.js';
 
 /** A temporary file with no name, so that nothing is left of it however the process ends. */
@@ -12,7 +11,7 @@ export class Spool {
   size = 0;
 
   constructor() {
-    const path = join(tmpdir(), `nachos-${randomUUID()}`);
+    const path = join(tmpdir(), `nachos-${uniqueName()}`);
     this.fd = attempt(`make a temporary file in ${tmpdir()}`, () => openSync(path, 'wx+', 0o600));
     unlinkSync(path);
   }

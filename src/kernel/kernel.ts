@@ -69,7 +69,7 @@ export class Kernel {
       overlay(frame, address, process.arguments);
     };
     this.memory = new UserMemory(setup, firstContents, recorder, { checkInvariants, observer });
-    this.cpu = new Cpu(this.memory.pager.mmu, this.memory.physical, this.memory, recorder?.tape);
+    this.cpu = new Cpu(this.memory.mmu, this.memory.physical, this.memory, recorder?.tape);
     this.scheduler = new Scheduler(launch, this.config.seed);
   }
 
@@ -153,7 +153,7 @@ export class Kernel {
   }
 
   log(topics: string, text: string): void {
-    this.options.debug?.note(this.memory.pager.mmu.now, topics, text);
+    this.options.debug?.note(this.memory.mmu.now, topics, text);
   }
 
   /** Handles a system call or a fault that came after `completed` instructions. */
@@ -196,9 +196,7 @@ export class Kernel {
 
   private imageOf(executable: Executable): Image | Refused {
     // Translated code skips the lookups that it knows will hit, so it cannot trap on every reference.
-    const hotAfter = this.memory.pager.mmu.trapAll
-      ? Infinity
-      : (this.options.hotAfter ?? HOT_AFTER);
+    const hotAfter = this.memory.mmu.trapAll ? Infinity : (this.options.hotAfter ?? HOT_AFTER);
     try {
       const image =
         this.images.get(executable) ??

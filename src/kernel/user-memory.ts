@@ -1,4 +1,5 @@
 import { Kind } from '../machine/access.js';
+import { CpuMmu } from '../machine/cpu-mmu.js';
 import { type MissHandler, Refusal } from '../machine/exceptions.js';
 import { Memory } from '../machine/memory.js';
 import { InputError } from '../support/errors.js';
@@ -7,6 +8,7 @@ import { ERRNO } from './errno.js';
 import type { Recorder } from './host.js';
 import { LIMITS } from './limits.js';
 import type { ProcessEvent } from './vm/events.js';
+import { PageFlag } from './vm/page-catalog.js';
 import type { Mover, Pager, Setup } from './vm/pager.js';
 import { Spaces } from './vm/spaces.js';
 import { type Watch, watchedPager } from './vm/watched-pager.js';
@@ -17,6 +19,7 @@ export type FirstContents = (pid: number, address: number, frame: Uint8Array) =>
 /** The pager with real bytes behind it: serves the CPU's misses and the kernel's copies. */
 export class UserMemory implements MissHandler, Mover {
   readonly physical: Memory;
+  readonly mmu: CpuMmu;
   readonly spaces = new Spaces((change) => this.pager.apply(change));
   readonly pager: Pager;
   readonly finish: () => void;
@@ -27,28 +30,41 @@ export class UserMemory implements MissHandler, Mover {
     private readonly recorder: Recorder | undefined,
     watch: Watch,
   ) {
-    const { frames, pageSize } = setup.config;
+    const { frames, tlb, pageSize } = setup.config;
     if (frames * pageSize > LIMITS.memoryBytes) {
       throw new InputError(
         `${grouped(frames)} frames of ${grouped(pageSize)} bytes pass the limit of 1 GiB for a live run`,
       );
     }
     this.physical = new Memory(frames, pageSize);
-    const watched = watchedPager(setup, { pages: this.spaces.catalog, mover: this }, watch);
+    this.mmu = new CpuMmu(frames, tlb);
+    const watched = watchedPager(
+      setup,
+      { mmu: this.mmu, pages: this.spaces.catalog, mover: this },
+      watch,
+    );
     this.pager = watched.pager;
     this.finish = watched.finish;
   }
 
   apply(event: ProcessEvent): void {
-    if (event.type === 'exec') this.pager.mmu.reserveKeys(event.pages ?? 0);
-    if (event.type === 'open') this.pager.mmu.reserveKeys(event.at + event.pages);
+    if (event.type === 'exec') this.mmu.reservePages(event.pages ?? 0);
+    if (event.type === 'open') this.mmu.reservePages(event.at + event.pages);
     this.spaces.apply(event);
     this.recorder?.event(event);
   }
 
   miss(number: number, kind: Kind): number {
-    const refusal = this.refusal(number, kind);
-    return refusal ?? this.pager.reference(this.spaces.running.resolve(number), kind & 3, number);
+    const space = this.spaces.running;
+    let page = number < space.ids.length ? space.ids[number] : -1;
+    // A page that has an id is mapped, and its flags tell the rest without a search.
+    if (page < 0 || (kind & Kind.Write && this.spaces.catalog.flags[page] & PageFlag.ReadOnly)) {
+      const refusal = this.refusal(number, kind);
+      if (refusal) return refusal;
+      page = space.resolve(number);
+    }
+    this.mmu.now++;
+    return this.pager.reference(page, kind & 3, number);
   }
 
   initialise(page: number, frame: number): void {

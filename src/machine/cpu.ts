@@ -1,9 +1,9 @@
 import type { Kind } from './access.js';
+import type { CpuMmu } from './cpu-mmu.js';
 import { decode, type Op, Reg } from './decode.js';
 import { type Fault, type MissHandler, Refusal, Stop } from './exceptions.js';
 import { interpret } from './interpreter.js';
 import type { Memory } from './memory.js';
-import type { Mmu } from './mmu.js';
 import type { Tape } from './tape.js';
 import type { HotCode } from './translator/hot-code.js';
 
@@ -47,7 +47,7 @@ export class Cpu {
   private readonly mask: number;
 
   constructor(
-    readonly mmu: Mmu,
+    readonly mmu: CpuMmu,
     readonly memory: Memory,
     private readonly handler: MissHandler,
     readonly tape: Tape | undefined,

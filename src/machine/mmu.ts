@@ -1,93 +1,89 @@
-import { grown, vacant } from '../support/arrays.js';
+/** What references leave behind. Use bits and LRU order derive from it. */
+export interface Marks {
+  /** References so far. While one is being served, its 1-based number. */
+  readonly now: number;
+  /** The number of the latest reference to each page in memory, at its entry's `stamp`. */
+  readonly lastUse: Float64Array;
+}
+
+/** A frame, as the hardware knows it. */
+export class Entry {
+  /** What references reach it by: a virtual page number, or in replay a page id. -1 if unmapped. */
+  key = -1;
+  /** Its TLB slot, or -1. */
+  slot = -1;
+  /** 1 or 0, so that it can be counted without a branch. */
+  dirty = 0;
+  stamp = 0;
+  isListed = false;
+
+  constructor(readonly frame: number) {}
+}
 
 /**
- * The software-managed TLB, and the marks a reference leaves on a frame.
- *
- * An entry maps a key to a frame. The key is a virtual page number on the live machine and a page
- * id in replay; the MMU cannot tell. A hit is one load from `hits` and one store to `lastUse`, which
- * the CPU and the replayer do inline. Everything else traps to the kernel.
+ * The software-managed TLB. A subclass keeps the table that its user looks references up in, and a
+ * hit there only stamps the page. Everything else traps to the kernel: a miss, a kernel reference,
+ * and the first write to a page, so that a hit never has to touch the dirty bit.
  */
-export class Mmu {
-  /** References so far. While one is being served, its 1-based number. */
-  now = 0;
-  /** Per frame, the number of its latest reference. Use bits and LRU order derive from it. */
-  readonly lastUse: Float64Array;
-  readonly dirty: Uint8Array;
-  /** Per TLB slot, its frame, or -1 if invalid. */
-  readonly frameAt: Int32Array;
-  /** Per frame, the key that reaches it, or -1. */
-  readonly keyOf: Int32Array;
-  /**
-   * The TLB by key: `index[key << 2 | kind & 3]` is a frame or -1. A write is entered only once the
-   * frame is dirty, so the first write traps and a hit never touches the dirty bit. Kernel
-   * references are never entered.
-   */
-  index = vacant(0);
-  /** What the hit path consults: `index`, or nothing but -1 when every reference must trap. */
-  hits = this.index;
-  /** Whether every reference must trap. Set it before reserving any key. */
+export abstract class Mmu {
+  abstract readonly marks: Marks;
+  /** Per TLB slot, its entry if it is valid. */
+  readonly slots: (Entry | undefined)[];
+  /** Whether every reference must trap. Set it before the first. */
   trapAll = false;
+  /** The entries mapped since the last flush, each listed once, so a flush costs what was used. */
+  private readonly mapped: Entry[] = [];
 
-  private readonly slotOf: Int32Array;
-  /** The frames mapped since the last flush, each listed once, so a flush costs what was used. */
-  private readonly mapped: number[] = [];
-  private readonly isListed: Uint8Array;
-
-  constructor(frames: number, tlbEntries: number) {
-    this.lastUse = new Float64Array(frames);
-    this.dirty = new Uint8Array(frames);
-    this.keyOf = vacant(frames);
-    this.slotOf = vacant(frames);
-    this.isListed = new Uint8Array(frames);
-    this.frameAt = vacant(tlbEntries);
+  constructor(tlbEntries: number) {
+    this.slots = new Array(tlbEntries).fill(undefined);
   }
 
-  /** Makes room for keys below `count`. May replace `index` and `hits`. */
-  reserveKeys(count: number): void {
-    this.index = grown(this.index, count * 4);
-    this.hits = this.trapAll ? grown(this.hits, count * 4) : this.index;
-  }
+  /** The entry's frame has been given a page, which has yet to be referenced there. */
+  abstract place(entry: Entry, page: number): void;
 
-  /** The TLB slot that maps `frame`, or -1. */
-  slotFor(frame: number): number {
-    return this.slotOf[frame];
-  }
+  /** Stamps the entry for the reference that has trapped. */
+  abstract touch(entry: Entry): void;
 
-  /** Maps `key` to `frame` in an invalid slot; without a TLB the slot is -1 and room is unlimited. */
-  map(slot: number, key: number, frame: number): void {
-    if (slot >= 0) this.frameAt[slot] = frame;
-    this.slotOf[frame] = slot;
-    this.keyOf[frame] = key;
-    this.index[key << 2] = frame;
-    if (this.dirty[frame] !== 0) this.index[(key << 2) | 1] = frame;
-    if (this.isListed[frame] === 0) {
-      this.isListed[frame] = 1;
-      this.mapped.push(frame);
+  /** Whether a read (0) or a write (1) by the entry's key would hit it, `trapAll` aside. */
+  abstract serves(entry: Entry, write: number): boolean;
+
+  /** Lets reads by the entry's key hit, and writes too if it is dirty. */
+  protected abstract allow(entry: Entry): void;
+
+  protected abstract deny(key: number): void;
+
+  /** Maps `key` to `entry` in an invalid slot; without a TLB the slot is -1 and room is unlimited. */
+  map(slot: number, key: number, entry: Entry): void {
+    if (slot >= 0) this.slots[slot] = entry;
+    entry.slot = slot;
+    entry.key = key;
+    this.allow(entry);
+    if (!entry.isListed) {
+      entry.isListed = true;
+      this.mapped.push(entry);
     }
   }
 
-  /** Removes the mapping to `frame`, if any. Returns the TLB slot this freed, or -1. */
-  unmap(frame: number): number {
-    const key = this.keyOf[frame];
-    if (key < 0) return -1;
-    const slot = this.slotOf[frame];
-    if (slot >= 0) this.frameAt[slot] = -1;
-    this.index[key << 2] = this.index[(key << 2) | 1] = -1;
-    this.keyOf[frame] = this.slotOf[frame] = -1;
+  /** Removes the entry's mapping, if any. Returns the TLB slot this freed, or -1. */
+  unmap(entry: Entry): number {
+    const { key, slot } = entry;
+    if (key >= 0) this.deny(key);
+    if (slot >= 0) this.slots[slot] = undefined;
+    entry.key = entry.slot = -1;
     return slot;
   }
 
   flush(): void {
-    for (const frame of this.mapped) {
-      this.unmap(frame);
-      this.isListed[frame] = 0;
+    for (const entry of this.mapped) {
+      this.unmap(entry);
+      entry.isListed = false;
     }
     this.mapped.length = 0;
   }
 
-  markDirty(frame: number): void {
-    this.dirty[frame] = 1;
-    const key = this.keyOf[frame];
-    if (key >= 0) this.index[(key << 2) | 1] = frame;
+  /** Sets the dirty bit if `write` is 1. */
+  markDirty(entry: Entry, write: number): void {
+    entry.dirty |= write;
+    if (entry.key >= 0) this.allow(entry);
   }
 }

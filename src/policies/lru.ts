@@ -1,5 +1,5 @@
 import type { Policy, Replacer, Slots } from './policy.js';
-import { Tournament } from './tournament.js';
+import { FEW, Tournament } from './tournament.js';
 
 /** Orders slots by their last use as last seen. That can only be too early, so the winner is checked. */
 class LeastRecentlyUsed implements Replacer {
@@ -23,8 +23,28 @@ class LeastRecentlyUsed implements Replacer {
   }
 }
 
+/** The same choice, by looking at every slot. */
+class LeastRecentlyUsedOfFew implements Replacer {
+  constructor(private readonly slots: Slots) {}
+
+  victim(): number {
+    const { slots } = this;
+    let victim = 0;
+    let earliest = Infinity;
+    for (let slot = 0; slot < slots.count; slot++) {
+      const lastUse = slots.lastUse(slot);
+      if (lastUse < earliest && !slots.locked(slot)) {
+        victim = slot;
+        earliest = lastUse;
+      }
+    }
+    return victim;
+  }
+}
+
 export const lru: Policy = {
   name: 'lru',
   summary: 'the page referenced longest ago',
-  create: (slots) => new LeastRecentlyUsed(slots),
+  create: (slots) =>
+    slots.count <= FEW ? new LeastRecentlyUsedOfFew(slots) : new LeastRecentlyUsed(slots),
 };

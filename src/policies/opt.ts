@@ -1,5 +1,5 @@
 import type { Policy, Replacer, Slots } from './policy.js';
-import { Tournament } from './tournament.js';
+import { FEW, Tournament } from './tournament.js';
 
 /** Orders slots by next use as last seen. That is out of date exactly when it lies in the past. */
 class Optimal implements Replacer {
@@ -25,9 +25,28 @@ class Optimal implements Replacer {
   }
 }
 
+/** The same choice, by looking at every slot. */
+class OptimalOfFew implements Replacer {
+  constructor(private readonly slots: Slots) {}
+
+  victim(): number {
+    const { slots } = this;
+    let victim = 0;
+    let latest = 0;
+    for (let slot = 0; slot < slots.count; slot++) {
+      const nextUse = slots.nextUse(slot);
+      if (nextUse > latest && !slots.locked(slot)) {
+        victim = slot;
+        latest = nextUse;
+      }
+    }
+    return victim;
+  }
+}
+
 export const opt: Policy = {
   name: 'opt',
   summary: "Belady's optimum: the page needed furthest in the future (traces only)",
   needsFuture: true,
-  create: (slots) => new Optimal(slots),
+  create: (slots) => (slots.count <= FEW ? new OptimalOfFew(slots) : new Optimal(slots)),
 };

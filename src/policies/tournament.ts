@@ -1,3 +1,6 @@
+/** Up to this many slots, looking at each of them is quicker than keeping them in order. */
+export const FEW = 32;
+
 /** Keeps track of which slot has the least key; of equals, the lowest slot. Keys start infinite. */
 export class Tournament {
   readonly keys: Float64Array;

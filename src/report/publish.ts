@@ -5,6 +5,7 @@ import { type Results, rowwiseJson } from '../experiment/results.js';
 import { type MatrixOptions, runMatrix, type Shard } from '../experiment/runner.js';
 import { PROFILES_FORMAT, type Saved } from '../experiment/stored.js';
 import { attempt, checkNotAnInput, isFile, writeFiles } from '../host/files.js';
+import { comparisonFiles } from './comparison.js';
 import { toCsv } from './csv.js';
 
 /** The files that an earlier report put in `folder`, known by the links in its Markdown. */
@@ -34,8 +35,6 @@ export async function publish(saved: Saved, folder: string, withReport: boolean)
   ]);
   if (profiles) files.set('profiles.json', rowwiseJson({ ...PROFILES_FORMAT, profiles }));
   if (withReport) {
-    // Loaded only now, because Vega takes longer to load than most sweeps take to run.
-    const { comparisonFiles } = await import('./comparison.js');
     for (const [name, text] of await comparisonFiles(saved)) files.set(name, text);
   }
   attempt(`write to ${folder}`, () => {

@@ -8,7 +8,7 @@ export const WORK = process.env.BENCH_DIR ?? join(tmpdir(), 'nachos-bench');
 mkdirSync(WORK, { recursive: true });
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
-const MAIN = resolve('dist', 'cli', 'main.js');
+const MAIN = resolve('dist', 'nachos.cjs');
 
 // Extra certificates make every start of Node slower, which would flatter the start-up ratios.
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;

@@ -17,18 +17,29 @@ const SCENARIO = [
 /** After the third reference, frames 0 to 2 hold the locked code, a dirty page and a clean one. */
 async function damaged(harm) {
   const setup = await setupFrom({ frames: 3, tlb: 3, lockcode: true });
-  const observer = (event, pager) =>
-    event.type === 'reference' && pager.mmu.now === 3 && harm(pager);
+  const observer = (event, pager) => event.type === 'reference' && pager.now === 3 && harm(pager);
   return replayAll(streamed(sourceOf(SCENARIO)), [setup], { checkInvariants: true, observer })[0];
 }
 
 test('an unharmed pager passes', async () => expect((await damaged(() => {})).status).toBe('ok'));
 
 test.each([
-  ['a lost dirty bit', (pager) => pager.mmu.dirty.fill(0), /dirty exactly when written/],
-  ['an invented dirty bit', (pager) => pager.mmu.dirty.fill(1), /dirty exactly when written/],
-  ['a lost use bit', (pager) => pager.mmu.lastUse.fill(0), /use bit is never lost/],
-  ['a page in two frames', (pager) => pager.pageIn.copyWithin(1, 2), /a frame has one page/],
+  [
+    'a lost dirty bit',
+    (pager) => Object.assign(pager.frames.frame(1), { dirty: 0 }),
+    /dirty exactly when written/,
+  ],
+  [
+    'an invented dirty bit',
+    (pager) => Object.assign(pager.frames.frame(2), { dirty: 1 }),
+    /dirty exactly when written/,
+  ],
+  ['a lost use bit', (pager) => pager.mmu.marks.lastUse.fill(0), /use bit is never lost/],
+  [
+    'a page in two frames',
+    (pager) => Object.assign(pager.frames.frame(1), { page: pager.frames.page(2) }),
+    /a frame has one page/,
+  ],
   [
     'a TLB that is not flushed',
     (pager) => Object.assign(pager.mmu, { flush() {} }),
@@ -36,7 +47,7 @@ test.each([
   ],
   [
     'a locked victim',
-    (pager) => Object.assign(pager.frames.replacer, { victim: () => 0 }),
+    (pager) => Object.assign(pager.frames, { victim: () => 0 }),
     /locked page is never evicted/,
   ],
   ['a leaked reservation', (pager) => pager.swap.reserved++, /reservations/],

@@ -21,7 +21,7 @@ const livePolicy = policy.filter((name) => name !== 'opt');
 const holds = (arbitraries, check, numRuns = 200) =>
   fc.assert(fc.asyncProperty(...arbitraries, check), { seed: 2004, numRuns });
 
-/** Cases in which the moves fall into loops, so that whole blocks hit and can be skipped. */
+/** Cases in which the moves fall into loops, so that long stretches hit in every configuration. */
 const loopyCases = fc.tuple(cases, fc.integer({ min: 2, max: 6 })).map(([subject, size]) => ({
   ...subject,
   moves: subject.moves.slice(0, 60).flatMap((move, index, moves) => {
@@ -50,7 +50,7 @@ test('the pager equals the reference model', () =>
     400,
   ));
 
-test('the pager equals the reference model when it skips blocks', () =>
+test('the pager equals the reference model over long runs of hits', () =>
   holds(
     [loopyCases],
     async (subject) => {
@@ -90,7 +90,6 @@ test('the pager equals the reference model on a long trace and large machines', 
   const expected = configs.map((config) => model(scenario, config));
   await imported(scenarioText(scenario), async (trace) => {
     expect(await countersOf(trace, configs)).toEqual(expected);
-    expect(await countersOf(trace, configs, { summarise: false })).toEqual(expected);
   });
 });
 
@@ -114,7 +113,7 @@ async function playLive(scenario, config, recorder) {
     recorder,
     {},
   );
-  const cpu = new Cpu(memory.pager.mmu, memory.physical, memory, recorder?.tape);
+  const cpu = new Cpu(memory.mmu, memory.physical, memory, recorder?.tape);
   // A flat array for each process, whose cells are shared with others where regions are mapped.
   const [spaces, regions] = [new Map(), new Map()];
   let running = [];

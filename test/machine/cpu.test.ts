@@ -130,9 +130,9 @@ describe('translated code makes the very references of the interpreter', () => {
 
 test('the disk seeks, waits for its sector, and transfers', () => {
   const disk = new Disk();
-  // Sector 0 is under the head at time 0; a tick later it has been missed for a whole turn.
+  // Sector 0 is under the head at time 0; a tick after that transfer, sector 1 has been missed for a whole turn.
   expect(disk.latency(0, 0)).toBe(500);
-  expect(disk.latency(0, 1)).toBe(32 * 500 - 1 + 500);
-  // Two tracks in, by when sector 2 has come round; sector 5 is three further on.
-  expect(disk.latency(2 * 32 + 5, 0)).toBe(2 * 500 + 3 * 500 + 500);
+  expect(disk.latency(1, 1)).toBe(32 * 500 - 1 + 500);
+  // Two tracks in, by when sector 4 has come round; sector 7 is three further on.
+  expect(disk.latency(2 * 32 + 7, 0)).toBe(2 * 500 + 3 * 500 + 500);
 });

@@ -5,15 +5,11 @@ import { replayAll } from '../../src/trace/replay/replay.js';
 import { streamed } from '../../src/trace/replay/sources.js';
 
 /** Replays anything that can be read, with every fast path on. Each result is counters or a status. */
-export async function countersOf(
-  source,
-  configs,
-  { checkInvariants = false, summarise = true } = {},
-) {
+export async function countersOf(source, configs, { checkInvariants = false } = {}) {
   const setups = await Promise.all(
     configs.map((config) => setupFrom({ swapPages: 'unlimited', ...config })),
   );
-  const outcomes = replayAll(streamed(source, summarise), setups, {
+  const outcomes = replayAll(streamed(source), setups, {
     future: futureOf(streamed(source)),
     checkInvariants,
   });

@@ -13,7 +13,7 @@ import { dirname, join, resolve } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 
 export const ROOT = resolve(import.meta.dirname, '..', '..');
-export const MAIN = join(ROOT, 'dist', 'cli', 'main.js');
+export const MAIN = join(ROOT, 'dist', 'nachos.cjs');
 export const CASES = join(ROOT, 'test', 'programs', 'cases.elf');
 
 /** A folder, with a space in its name, that lasts for one test; and the built command, run inside it. */

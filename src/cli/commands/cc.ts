@@ -4,7 +4,7 @@ import type { Command } from '../command.js';
 import { numeric } from '../options.js';
 
 /** Marks all but cc's own options as plain words, so that they reach the compiler as typed. */
-export function shieldCompilerFlags(words: readonly string[]): string[] {
+function shield(words: readonly string[]): string[] {
   const takesValue = (word: string | undefined): boolean =>
     /^(-o|--output|--page-size|--compiler)$/.test(word ?? '');
   const isOurs = (word: string): boolean =>
@@ -29,6 +29,7 @@ export const cc: Command = {
     },
   },
   examples: ['nachos cc -O1 mine.c -o mine'],
+  shield,
   async run(args) {
     const { compile } = await import('../../host/compiler.js');
     if (args.list('sources').length === 0) throw new InputError('name at least one C file');

@@ -63,7 +63,7 @@ export class InvariantChecker {
 
   private require(holds: boolean, rule: string): asserts holds {
     if (holds) return;
-    throw new InvariantError(`invariant broken at reference ${this.pager.mmu.now}: ${rule}`);
+    throw new InvariantError(`invariant broken at reference ${this.pager.now}: ${rule}`);
   }
 
   private isLocked(page: number): boolean {
@@ -107,7 +107,7 @@ export class InvariantChecker {
   private cleared(level: Level, slot: number): void {
     const page = this.pager[level]?.page(slot) ?? -1;
     this.witnessOf(page).used[level] = false;
-    if (this.pager[level]?.lastUse(slot) === this.pager.mmu.now) this.clearedNow.add(level);
+    if (this.pager[level]?.lastUse(slot) === this.pager.now) this.clearedNow.add(level);
   }
 
   private referenced(page: number, frame: number, kind: Kind): void {
@@ -147,15 +147,15 @@ export class InvariantChecker {
   }
 
   private auditFrames(): void {
-    const { frames, frameOf, pageIn } = this.pager;
-    const occupied = pageIn.reduce((count, page) => count + Number(page >= 0), 0);
+    const { frames, frameOf } = this.pager;
+    const occupied = frames.holders.filter((frame) => frame && frame.page >= 0).length;
     const { size } = this.resident;
     this.require(
       occupied === size && frames.free.taken === size,
       'every frame is free or has a page',
     );
     for (const [page, { frame, dirty, used }] of this.resident) {
-      this.require(pageIn[frame] === page && frameOf[page] === frame, 'a frame has one page');
+      this.require(frames.page(frame) === page && frameOf[page] === frame, 'a frame has one page');
       this.require(
         frames.dirty(frame) === dirty,
         'a page is dirty exactly when written since its load',
@@ -172,21 +172,23 @@ export class InvariantChecker {
   }
 
   private auditTlb(): void {
-    const { mmu, tlb, pageIn } = this.pager;
+    const { mmu, tlb, frames } = this.pager;
     const rule = "a valid TLB entry matches the running process's page table";
     let entries = 0;
-    mmu.keyOf.forEach((key, frame) => {
-      if (key < 0) return;
+    for (const frame of frames.holders) {
+      if (!frame || frame.key < 0) continue;
       entries++;
-      this.require(this.reachable.has(pageIn[frame]) && mmu.index[key << 2] === frame, rule);
-      const { dirty, used } = this.witnessOf(pageIn[frame]);
-      this.require(mmu.index[(key << 2) | 1] === (dirty ? frame : -1), 'a first write traps');
-      if (!tlb) return;
-      const slot = mmu.slotFor(frame);
-      this.require(mmu.frameAt[slot] === frame, rule);
-      this.require(tlb.used(slot) === used.tlb, "a TLB entry's use bit is never lost or invented");
-    });
-    const valid = mmu.frameAt.reduce((count, frame) => count + Number(frame >= 0), 0);
+      this.require(this.reachable.has(frame.page) && mmu.serves(frame, Kind.Read), rule);
+      const { dirty, used } = this.witnessOf(frame.page);
+      this.require(mmu.serves(frame, Kind.Write) === dirty, 'a first write traps');
+      if (!tlb) continue;
+      this.require(mmu.slots[frame.slot] === frame, rule);
+      this.require(
+        tlb.used(frame.slot) === used.tlb,
+        "a TLB entry's use bit is never lost or invented",
+      );
+    }
+    const valid = mmu.slots.filter(Boolean).length;
     this.require(!tlb || (valid === entries && tlb.free.taken === entries), rule);
   }
 

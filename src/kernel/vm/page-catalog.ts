@@ -4,6 +4,7 @@ import { grouped } from '../../support/text.js';
 import type { PageNumber } from './events.js';
 
 export const enum PageFlag {
+  /** The lowest bit, so that pages can be counted by adding it. */
   Code = 1,
   ReadOnly = 2,
   /** Starts with bytes of the executable, not as zeros. */

@@ -1,11 +1,12 @@
 import { Kind } from '../../machine/access.js';
-import { Mmu } from '../../machine/mmu.js';
+import type { Mmu } from '../../machine/mmu.js';
 import type { Policy } from '../../policies/policy.js';
 import { grown, vacant } from '../../support/arrays.js';
 import { counted } from '../../support/text.js';
 import type { Config } from '../config.js';
 import { type Counters, TICKS, zeroCounters } from '../counters.js';
 import type { Change, Demand, Observer, PageSource } from './events.js';
+import { Frame } from './frame.js';
 import { PageFlag, type PageFlags } from './page-catalog.js';
 import { type Foresight, SlotTable } from './slot-table.js';
 import { Swap } from './swap.js';
@@ -29,6 +30,7 @@ export interface Setup {
 }
 
 export interface PagerParts {
+  readonly mmu: Mmu;
   readonly pages: PageFlags;
   readonly mover?: Mover;
   readonly foresight?: Foresight;
@@ -39,6 +41,11 @@ export interface PagerParts {
 /** In `frameOf`: a page that has been loaded before, and is out now. A new page is -1. */
 const PAGED_OUT = -2;
 
+function sourceOf(flags: number, swapSlot: number): PageSource {
+  if (swapSlot >= 0) return 'swap';
+  return flags & PageFlag.FromFile ? 'executable' : 'zeros';
+}
+
 /** The TLB refill and page fault handlers, and the counters. Live runs and replay both drive it. */
 export class Pager {
   readonly mmu: Mmu;
@@ -47,37 +54,48 @@ export class Pager {
   readonly swap: Swap;
   /** Per page, its frame, or a negative number. */
   frameOf = vacant(0);
-  /** Per frame, its page or -1. */
-  readonly pageIn: Int32Array;
+
   /** The code pages of all live processes. */
   codePages = 0;
 
   private readonly config: Config;
+  private readonly locksCode: boolean;
   private readonly pages: PageFlags;
   private readonly mover: Mover | undefined;
   private readonly observer: Observer | undefined;
   private readonly totals = zeroCounters();
   private kernelPageFaults = 0;
-  /** Ticks spent waiting for the swap disk and for executables. */
-  private waited = 0;
+  /** Ticks spent waiting for the swap disk and for executables. -0 makes V8 keep it as a double. */
+  private waited = -0;
+  /** The reference at the last swap transfer, moved back by the waits for executables since. */
+  private diskIdleSince = 0;
 
   constructor(
     { config, policy, tlbPolicy }: Setup,
-    { pages, mover, foresight, observer }: PagerParts,
+    { mmu, pages, mover, foresight, observer }: PagerParts,
   ) {
     this.config = config;
+    this.locksCode = config.lockcode !== false;
+    this.mmu = mmu;
     this.pages = pages;
     this.mover = mover;
     this.observer = observer;
-    this.mmu = new Mmu(config.frames, config.tlb);
     this.swap = new Swap(config.swapPages);
-    this.pageIn = vacant(config.frames);
-    const backing = { mmu: this.mmu, pageIn: this.pageIn, seed: config.seed, foresight, observer };
-    const everyFrame = this.pageIn.map((_, frame) => frame);
-    this.frames = new SlotTable('frames', everyFrame, backing, policy);
+    const backing = { marks: mmu.marks, seed: config.seed, foresight, observer };
+    this.frames = new SlotTable(
+      'frames',
+      new Array(config.frames).fill(undefined),
+      backing,
+      policy,
+    );
     this.tlb =
-      config.tlb > 0 ? new SlotTable('tlb', this.mmu.frameAt, backing, tlbPolicy) : undefined;
-    this.mmu.trapAll = Boolean(observer || this.frames.replacer.hit || this.tlb?.replacer.hit);
+      config.tlb > 0 ? new SlotTable('tlb', mmu.slots as Frame[], backing, tlbPolicy) : undefined;
+    mmu.trapAll = Boolean(observer || this.frames.replacer.hit || this.tlb?.replacer.hit);
+  }
+
+  /** References so far. */
+  get now(): number {
+    return this.mmu.marks.now;
   }
 
   counters(): Counters {
@@ -85,7 +103,7 @@ export class Pager {
     // A TLB fault that goes on to a page fault is one entry; a kernel copy is in the kernel already.
     const entries = this.tlb ? totals.tlbFaults : totals.pageFaults - this.kernelPageFaults;
     const pagingTicks = entries * TICKS.kernelEntry + this.waited;
-    return { ...totals, references: this.mmu.now, pagingTicks };
+    return { ...totals, references: this.now, pagingTicks };
   }
 
   /** Why `demand` cannot be admitted now, or undefined if it can. */
@@ -95,7 +113,7 @@ export class Pager {
       return `it needs ${counted(swapSlots, 'swap page')}, and ${capacity - reserved} of ${capacity} are free`;
     }
     const locked = this.codePages + codePages;
-    if (this.config.lockcode !== false && locked >= this.config.frames) {
+    if (this.locksCode && locked >= this.config.frames) {
       return `LOCKCODE would lock ${counted(locked, 'code page')}, which takes at least ${locked + 1} frames`;
     }
     return undefined;
@@ -111,7 +129,8 @@ export class Pager {
       this.admit(change.subject, { swapSlots: change.swapSlots, codePages: change.code.length });
       if (this.config.lockcode === true) for (const page of change.code) this.preload(page);
     } else if (change.type === 'unmap') {
-      for (const page of change.pages) if (this.frameOf[page] >= 0) this.unmap(this.frameOf[page]);
+      for (const page of change.pages)
+        if (this.frameOf[page] >= 0) this.unmap(this.frames.frame(this.frameOf[page]));
     } else {
       for (const page of change.pages) this.release(page);
       this.swap.reserved -= change.swapSlots;
@@ -121,37 +140,34 @@ export class Pager {
   }
 
   /**
-   * Makes one reference that the MMU did not serve, and returns its frame. `kind` is a `Kind` without
-   * `Fetch`, and `key` is what the running process's references to the page look it up by.
+   * Serves a reference that trapped, and returns its frame. The clock has been moved on to it. `kind`
+   * is a `Kind` without `Fetch`, and `key` is what the running process's references look the page up by.
    */
   reference(page: number, kind: Kind, key: number): number {
     const { mmu, tlb } = this;
-    mmu.now++;
     if (page >= this.frameOf.length) this.makeRoomFor(page);
-    let frame = this.frameOf[page];
-    const isAbsent = frame < 0;
-    const needsEntry = kind < Kind.KernelRead && (isAbsent || mmu.keyOf[frame] < 0);
-    if (needsEntry && tlb) this.countTlbFault(page);
-    if (isAbsent) frame = this.pageFault(page, kind);
+    const number = this.frameOf[page];
+    const isAbsent = number < 0;
+    const needsEntry = kind < Kind.KernelRead && (isAbsent || this.frames.frame(number).key < 0);
+    if (needsEntry && tlb !== undefined) this.countTlbFault(page);
+    const frame = isAbsent ? this.pageFault(page, kind) : this.frames.frame(number);
 
-    mmu.lastUse[frame] = mmu.now;
-    if (kind & Kind.Write) mmu.markDirty(frame);
-    if (isAbsent) this.frames.fill(frame, this.locks(page));
-    if (needsEntry && tlb) this.refill(tlb, page, frame, key);
+    mmu.touch(frame);
+    mmu.markDirty(frame, kind & Kind.Write);
+    if (isAbsent) this.frames.fill(frame.frame);
+    if (needsEntry && tlb !== undefined) this.refill(tlb, frame, key);
     else if (needsEntry) mmu.map(-1, key, frame);
-    if (mmu.trapAll) this.announce(page, frame, kind, isAbsent, needsEntry);
-    return frame;
+    if (mmu.trapAll) this.announce(frame, kind, isAbsent, needsEntry);
+    return frame.frame;
   }
 
   private announce(
-    page: number,
-    frame: number,
+    { page, frame, slot }: Frame,
     kind: Kind,
     loaded: boolean,
     mapped: boolean,
   ): void {
     const isWrite = (kind & Kind.Write) !== 0;
-    const slot = this.mmu.slotFor(frame);
     if (!loaded) this.frames.replacer.hit?.(frame, isWrite);
     if (!mapped && slot >= 0) this.tlb?.replacer.hit?.(slot, isWrite);
     this.observer?.({ type: 'reference', page, frame, kind });
@@ -162,101 +178,102 @@ export class Pager {
     this.swap.reservePages(this.frameOf.length);
   }
 
-  private isData(page: number): boolean {
-    return (this.pages.flags[page] & PageFlag.Code) === 0;
-  }
-
-  private locks(page: number): boolean {
-    return this.config.lockcode !== false && !this.isData(page);
-  }
-
   private countTlbFault(page: number): void {
     this.totals.tlbFaults++;
-    if (this.isData(page)) this.totals.tlbDataFaults++;
+    this.totals.tlbDataFaults += ~this.pages.flags[page] & PageFlag.Code;
     this.observer?.({ type: 'tlb-fault', page });
   }
 
-  private refill(tlb: SlotTable, page: number, frame: number, key: number): void {
-    const { mmu } = this;
+  private refill(tlb: SlotTable, frame: Frame, key: number): void {
     let slot = tlb.free.take();
     let replaced = -1;
     if (slot < 0) {
-      slot = tlb.replacer.victim(page);
-      replaced = this.pageIn[mmu.frameAt[slot]];
-      mmu.unmap(mmu.frameAt[slot]);
+      slot = tlb.victim(frame.page);
+      replaced = tlb.frame(slot).page;
+      this.mmu.unmap(tlb.frame(slot));
     }
-    mmu.map(slot, key, frame);
-    this.observer?.({ type: 'tlb-fill', page, slot, replaced });
-    tlb.fill(slot, false);
+    this.mmu.map(slot, key, frame);
+    this.observer?.({ type: 'tlb-fill', page: frame.page, slot, replaced });
+    tlb.fill(slot);
   }
 
-  private pageFault(page: number, kind: Kind): number {
-    this.totals.pageFaults++;
-    if (this.isData(page)) this.totals.dataFaults++;
-    if (kind >= Kind.KernelRead) this.kernelPageFaults++;
+  private pageFault(page: number, kind: Kind): Frame {
     this.observer?.({ type: 'page-fault', page });
-    return this.load(page);
+    const frame = this.load(page);
+    this.totals.pageFaults++;
+    this.totals.dataFaults += frame.isData;
+    if (kind >= Kind.KernelRead) this.kernelPageFaults++;
+    return frame;
   }
 
   private preload(page: number): void {
     this.makeRoomFor(page);
-    const frame = this.load(page);
-    this.mmu.lastUse[frame] = 0;
-    this.frames.fill(frame, true);
+    this.frames.fill(this.load(page).frame);
   }
 
   /** Brings a page into the lowest free frame, or else the policy's victim. */
-  private load(page: number): number {
+  private load(page: number): Frame {
+    const { frames } = this;
     const flags = this.pages.flags[page];
-    if (flags & PageFlag.ReservesLate && this.frameOf[page] !== PAGED_OUT) {
+    if (this.frameOf[page] !== PAGED_OUT && flags & PageFlag.ReservesLate) {
       this.admit('a page of a sparse address space', { swapSlots: 1, codePages: 0 });
     }
-    let frame = this.frames.free.take();
-    if (frame < 0) {
-      frame = this.frames.replacer.victim(page);
-      this.evict(frame);
-    }
+    const free = frames.free.take();
+    if (free >= 0) frames.holders[free] ??= new Frame(free);
+    const frame = frames.frame(free >= 0 ? free : frames.victim(page));
+    if (free < 0) this.evict(frame);
+
     const swapSlot = this.swap.slotOf[page];
-    let source: PageSource = flags & PageFlag.FromFile ? 'executable' : 'zeros';
     if (swapSlot >= 0) {
-      source = 'swap';
       this.totals.dirtyPageIns++;
       this.waitForDisk(swapSlot);
-      this.mover?.swapIn(swapSlot, frame);
+      this.mover?.swapIn(swapSlot, frame.frame);
     } else {
-      if (flags & PageFlag.FromFile) this.waited += TICKS.executableRead;
-      this.mover?.initialise(page, frame);
+      const ticks = flags & PageFlag.FromFile ? TICKS.executableRead : 0;
+      this.waited += ticks;
+      this.diskIdleSince -= ticks;
+      this.mover?.initialise(page, frame.frame);
     }
     this.totals.pageIns++;
-    this.frameOf[page] = frame;
-    this.pageIn[frame] = page;
-    this.mmu.dirty[frame] = 0;
-    this.observer?.({ type: 'load', page, frame, source, swapSlot });
+    this.frameOf[page] = frame.frame;
+    frame.page = page;
+    frame.isData = ~flags & PageFlag.Code;
+    frame.isLocked = this.locksCode && frame.isData === 0;
+    frame.dirty = 0;
+    this.mmu.place(frame, page);
+    this.observer?.({
+      type: 'load',
+      page,
+      frame: frame.frame,
+      source: sourceOf(flags, swapSlot),
+      swapSlot,
+    });
     return frame;
   }
 
-  private evict(frame: number): void {
-    const page = this.pageIn[frame];
+  private evict(frame: Frame): void {
+    const { page } = frame;
     this.totals.pageOuts++;
-    if (this.isData(page)) this.totals.dataPageOuts++;
+    this.totals.dataPageOuts += frame.isData;
     let swapSlot = -1;
-    if (this.mmu.dirty[frame] !== 0) {
+    if (frame.dirty !== 0) {
       swapSlot = this.swap.slotFor(page);
       this.totals.dirtyPageOuts++;
       this.waitForDisk(swapSlot);
-      this.mover?.swapOut(swapSlot, frame);
+      this.mover?.swapOut(swapSlot, frame.frame);
     }
     this.unmap(frame);
     this.frameOf[page] = PAGED_OUT;
-    this.observer?.({ type: 'evict', page, frame, swapSlot });
+    this.observer?.({ type: 'evict', page, frame: frame.frame, swapSlot });
   }
 
   /** The disk turns by a clock that replay also has: a tick per reference, and the waits so far. */
   private waitForDisk(slot: number): void {
-    this.waited += this.swap.disk.latency(slot, this.mmu.now + this.waited);
+    this.waited += this.swap.disk.latency(slot, this.now - this.diskIdleSince);
+    this.diskIdleSince = this.now;
   }
 
-  private unmap(frame: number): void {
+  private unmap(frame: Frame): void {
     const slot = this.mmu.unmap(frame);
     if (slot >= 0) this.tlb?.free.give(slot);
   }
@@ -276,8 +293,8 @@ export class Pager {
     this.swap.release(page);
     this.frameOf[page] = -1;
     if (frame === PAGED_OUT) return;
-    this.unmap(frame);
-    this.pageIn[frame] = -1;
+    this.unmap(this.frames.frame(frame));
+    this.frames.frame(frame).page = -1;
     this.frames.free.give(frame);
   }
 }

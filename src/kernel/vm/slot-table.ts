@@ -1,7 +1,8 @@
-import type { Mmu } from '../../machine/mmu.js';
+import type { Marks } from '../../machine/mmu.js';
 import type { Policy, Replacer, Slots } from '../../policies/policy.js';
 import { type Random, seededRandom } from '../../support/random.js';
 import type { Level, Observer } from './events.js';
+import type { Frame } from './frame.js';
 import { FreeList } from './free-list.js';
 
 /** Knows the references to come. Only a trace can. */
@@ -12,9 +13,7 @@ export interface Foresight {
 
 /** What the frames and the TLB both look through to. */
 export interface SlotBacking {
-  readonly mmu: Mmu;
-  /** Per frame, its page or -1. */
-  readonly pageIn: Int32Array;
+  readonly marks: Marks;
   readonly seed: number;
   readonly foresight: Foresight | undefined;
   readonly observer: Observer | undefined;
@@ -25,74 +24,82 @@ export class SlotTable implements Slots {
   readonly count: number;
   readonly free: FreeList;
   readonly replacer: Replacer;
+  /** The replacer's methods, bound so that V8 need not look them up among many classes at each fault. */
+  readonly victim: Replacer['victim'];
+  private readonly loaded: Replacer['loaded'];
   readonly random: Random;
-  readonly isLocked: Uint8Array;
-  private readonly filledAt: Float64Array;
-  /** The use bit is set when the frame's stamp is later than this, so a hit need not set it. */
-  private readonly clearedAt: Float64Array;
-  private readonly stamps: Float64Array;
+  /**
+   * Two for each slot: when it was filled, and its stamp when its use bit was last cleared. The bit
+   * is set when the stamp is later than that, so a hit need not set it.
+   */
+  private readonly times: Float64Array;
+  private readonly marks: Marks;
+  /** Locks hold pages in memory, not in the TLB. */
+  private readonly hasLocks: boolean;
 
-  /** `frameAt` gives each slot's frame. */
+  /** `holders` gives each slot's frame. Only `page` may be asked about a slot that has none. */
   constructor(
     readonly level: Level,
-    private readonly frameAt: Int32Array,
+    readonly holders: (Frame | undefined)[],
     private readonly backing: SlotBacking,
     policy: Policy,
   ) {
-    this.count = frameAt.length;
+    this.count = holders.length;
     this.free = new FreeList(this.count);
     this.random = seededRandom(backing.seed, level);
-    this.isLocked = new Uint8Array(this.count);
-    this.filledAt = new Float64Array(this.count);
-    this.clearedAt = new Float64Array(this.count);
-    this.stamps = backing.mmu.lastUse;
+    this.times = new Float64Array(2 * this.count);
+    this.marks = backing.marks;
+    this.hasLocks = level === 'frames';
     this.replacer = policy.create(this);
+    this.victim = this.replacer.victim.bind(this.replacer);
+    this.loaded = this.replacer.loaded?.bind(this.replacer);
   }
 
   /** Notes that the slot has a new page, and tells the policy. */
-  fill(slot: number, locked: boolean): void {
-    this.isLocked[slot] = locked ? 1 : 0;
-    this.filledAt[slot] = this.backing.mmu.now;
-    this.clearedAt[slot] = 0;
-    this.replacer.loaded?.(slot);
+  fill(slot: number): void {
+    this.times[2 * slot] = this.marks.now;
+    this.times[2 * slot + 1] = 0;
+    this.loaded?.(slot);
+  }
+
+  frame(slot: number): Frame {
+    return this.holders[slot] as Frame;
   }
 
   get now(): number {
-    return this.backing.mmu.now;
+    return this.marks.now;
   }
 
   locked(slot: number): boolean {
-    return this.isLocked[slot] !== 0;
+    return this.hasLocks && this.frame(slot).isLocked;
   }
 
   dirty(slot: number): boolean {
-    return this.backing.mmu.dirty[this.frameAt[slot]] !== 0;
+    return this.frame(slot).dirty !== 0;
   }
 
   used(slot: number): boolean {
-    return this.lastUse(slot) > this.clearedAt[slot];
+    return this.lastUse(slot) > this.times[2 * slot + 1];
   }
 
   clearUsed(slot: number): void {
-    this.clearedAt[slot] = this.lastUse(slot);
+    this.times[2 * slot + 1] = this.lastUse(slot);
     this.backing.observer?.({ type: 'clear-use', level: this.level, slot });
   }
 
   lastUse(slot: number): number {
-    return this.stamps[this.frameAt[slot]];
+    return this.marks.lastUse[this.frame(slot).stamp];
   }
 
   loadedAt(slot: number): number {
-    return this.filledAt[slot];
+    return this.times[2 * slot];
   }
 
   nextUse(slot: number): number {
-    const frame = this.frameAt[slot];
-    const { foresight, pageIn } = this.backing;
-    return (foresight as Foresight).nextUse(pageIn[frame], this.stamps[frame]);
+    return (this.backing.foresight as Foresight).nextUse(this.frame(slot).page, this.lastUse(slot));
   }
 
   page(slot: number): number {
-    return this.backing.pageIn[this.frameAt[slot]] ?? -1;
+    return this.holders[slot]?.page ?? -1;
   }
 }

@@ -1,15 +1,14 @@
-import * as vega from 'vega';
-import { compile } from 'vega-lite';
 import type { Figure } from '../render/document.js';
 import { escapeMarkup, printable } from '../render/markup.js';
 import type { Chart } from './chart.js';
 
-// Vega measures text with the canvas package if it finds one installed, which would make the
-// layout differ between machines. This makes it estimate instead.
-(vega as unknown as { textMetrics: { canvas(use: boolean): void } }).textMetrics.canvas(false);
-
 /** Draws a chart as SVG that can stand alone or be inlined beside others. */
 export async function draw({ name, alt, spec, isWide = false }: Chart): Promise<Figure> {
+  // Loaded only now, because Vega takes longer to load than most sweeps take to run.
+  const [vega, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
+  // Vega measures text with the canvas package if it finds one installed, which would make the
+  // layout differ between machines. This makes it estimate instead.
+  (vega as unknown as { textMetrics: { canvas(use: boolean): void } }).textMetrics.canvas(false);
   const view = new vega.View(vega.parse(compile(spec).spec), { renderer: 'none' });
   const drawn = await view.toSVG();
   view.finalize();

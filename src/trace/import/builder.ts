@@ -57,7 +57,11 @@ export class TraceBuilder {
     if (event.type === 'exec') {
       this.processes++;
       if (event.pages === undefined) this.names.set(this.spaces.of(event.pid), new PageNames());
-    } else if (event.type === 'switch') this.runningNames = this.names.get(this.spaces.running);
+    } else if (event.type === 'switch') {
+      this.runningNames = this.names.get(this.spaces.running);
+      // Most imports have no later events, and so their references need never share a frame with one.
+      if (this.references === 0) this.writer.tape.flush();
+    }
   }
 
   /** The running process references the page whose number has these halves. */

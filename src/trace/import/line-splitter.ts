@@ -20,28 +20,33 @@ export class LineSplitter {
   push(piece: Uint8Array): void {
     if (piece.length === 0) return;
     const bytes = Buffer.from(piece.buffer, piece.byteOffset, piece.length);
-    let start = this.endedWithReturn && bytes[0] === LINE_FEED ? 1 : 0;
-    for (let at = start; at < bytes.length; at++) {
-      const byte = bytes[at];
-      if (byte > CARRIAGE_RETURN || (byte !== LINE_FEED && byte !== CARRIAGE_RETURN)) continue;
-      if (this.heldBytes === 0) this.take(bytes, start, at);
-      else {
-        this.hold(bytes.subarray(start, at));
-        this.end();
-      }
-      if (byte === CARRIAGE_RETURN && at + 1 < bytes.length && bytes[at + 1] === LINE_FEED) at++;
-      start = at + 1;
-    }
-    this.hold(bytes.subarray(start));
+    const start = this.endedWithReturn && bytes[0] === LINE_FEED ? 1 : 0;
+    const whole = Math.max(
+      start,
+      1 + bytes.findLastIndex((byte) => byte === LINE_FEED || byte === CARRIAGE_RETURN),
+    );
+    if (whole > start) this.release(bytes.subarray(start, whole));
+    this.hold(bytes.subarray(whole));
     this.endedWithReturn = bytes[bytes.length - 1] === CARRIAGE_RETURN;
   }
 
   /** Ends the line that is held, as the end of the text does. */
   end(): void {
-    const bytes = Buffer.concat(this.held);
+    this.release(Buffer.of(LINE_FEED));
+  }
+
+  /** Visits what is held and then `rest`, which ends with a line's end. */
+  private release(rest: Buffer): void {
+    const bytes = this.held.length > 0 ? Buffer.concat([...this.held, rest]) : rest;
+    const { line } = this;
     this.held = [];
     this.heldBytes = 0;
-    this.take(bytes, 0, bytes.length);
+    for (let at = 0; at < bytes.length; at++) {
+      at = line.advance(bytes, at);
+      if (line.count > 0) this.visit(line);
+      if (bytes[at] === CARRIAGE_RETURN && at + 1 < bytes.length && bytes[at + 1] === LINE_FEED)
+        at++;
+    }
   }
 
   private hold(bytes: Buffer): void {
@@ -51,10 +56,5 @@ export class LineSplitter {
     throw new InputError(
       `line ${this.line.number + 1} is longer than ${grouped(MAX_LINE_BYTES)} bytes`,
     );
-  }
-
-  private take(bytes: Buffer, start: number, end: number): void {
-    this.line.advance(bytes, start, end);
-    if (this.line.count > 0) this.visit(this.line);
   }
 }

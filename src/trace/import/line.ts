@@ -12,9 +12,18 @@ const enum Byte {
 /** Setting this bit turns an ASCII letter to lower case. */
 const LOWER_CASE = 32;
 
-const IS_SEPARATOR = new Uint8Array(256);
+const enum Role {
+  Field,
+  Separator,
+  Comment,
+  End,
+}
+
+const ROLE = new Uint8Array(256);
 // Control-Z ends some DOS files.
-for (const separator of ' \t\v\f,;"\'[]\x1a') IS_SEPARATOR[separator.charCodeAt(0)] = 1;
+for (const separator of ' \t\v\f,;"\'[]\x1a') ROLE[separator.charCodeAt(0)] = Role.Separator;
+for (const end of '\n\r') ROLE[end.charCodeAt(0)] = Role.End;
+ROLE[Byte.Hash] = Role.Comment;
 
 /** Each byte's value as a hexadecimal digit, or 255. */
 const DIGIT = new Uint8Array(256).map((_, byte) => {
@@ -43,26 +52,35 @@ export class Line {
   /** Each field's start and end. */
   private bounds: Int32Array = new Int32Array(64);
 
-  /** Moves to the next line, and splits it at any run of separators, up to a `#` or `//`. */
-  advance(bytes: Buffer, start: number, end: number): void {
+  /** Moves to the line at `start`, which must have an end, and splits it. Returns where the end is. */
+  advance(bytes: Buffer, start: number): number {
     this.number++;
     this.bytes = bytes;
     this.start = start;
-    this.end = end;
     this.split();
+    return this.end;
   }
 
+  /** Splits the line at any run of separators, up to a `#` or `//`. */
   split(): void {
-    const { bytes, end } = this;
+    const { bytes } = this;
+    const roles = ROLE;
+    let at = this.start;
     this.count = 0;
-    for (let at = this.start; at < end; at++) {
-      if (IS_SEPARATOR[bytes[at]] !== 0) continue;
-      if (bytes[at] === Byte.Hash || (bytes[at] === Byte.Slash && bytes[at + 1] === Byte.Slash))
-        return;
-      const from = at;
-      while (at + 1 < end && IS_SEPARATOR[bytes[at + 1]] === 0 && bytes[at + 1] !== Byte.Hash) at++;
-      this.addField(from, at + 1);
+    for (let role = roles[bytes[at]]; role !== Role.End; ) {
+      if (role === Role.Separator) role = roles[bytes[++at]];
+      else if (
+        role === Role.Comment ||
+        (bytes[at] === Byte.Slash && bytes[at + 1] === Byte.Slash)
+      ) {
+        while (role !== Role.End) role = roles[bytes[++at]];
+      } else {
+        const from = at;
+        while (role === Role.Field) role = roles[bytes[++at]];
+        this.addField(from, at);
+      }
     }
+    this.end = at;
   }
 
   /** Splits the line again as a spreadsheet would: fields may be empty, and quotes hide `delimiter`. */
@@ -129,27 +147,32 @@ export class Line {
     return from < to && (radix === 16 ? this.hexadecimal(from, to) : this.decimal(from, to));
   }
 
-  /** A field's value as a decimal number below 2^31, or -1. Disturbs `high` and `low`. */
+  /** A field's value as a decimal number below 2^31, or -1. May disturb `high` and `low`. */
   smallNumber(field: number): number {
+    const digit = this.length(field) === 1 ? DIGIT[this.bytes[this.bounds[2 * field]]] : 255;
+    if (digit <= 9) return digit;
     return this.integer(field, 10) && this.high === 0 && this.low >= 0 ? this.low : -1;
   }
 
   private hexadecimal(from: number, to: number): boolean {
     let high = 0;
     let low = 0;
-    let greatest = 0;
+    // Adding 6 carries a letter into bit 4, and anything that is no digit into bit 8.
+    let carries = 0;
+    const { bytes } = this;
+    const digits = DIGIT;
     for (let at = from; at < to; at++) {
-      const digit = DIGIT[this.bytes[at]];
+      const digit = digits[bytes[at]];
       if (high >>> 28 !== 0) return false;
       high = (high << 4) | (low >>> 28);
       low = (low << 4) | digit;
-      greatest = Math.max(greatest, digit);
+      carries |= digit + 6;
     }
     this.high = high;
     this.low = low;
     // A letter on its own is as likely a textbook's name for a page.
-    this.isHex ||= greatest > 9 && to - from > 2;
-    return greatest < 16;
+    this.isHex ||= carries >= 16 && to - from > 2;
+    return carries < 256;
   }
 
   private decimal(from: number, to: number): boolean {

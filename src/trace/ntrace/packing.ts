@@ -1,10 +1,11 @@
 import { TAPE_WORDS } from '../../machine/tape.js';
 import { damaged, type Item, readItems, toJson } from './metadata.js';
+import { RepeatFinder, type Repeats } from './repeats.js';
 
-// A data frame holds its items, a table of its distinct words, and an index into the table for each
-// word. Indices of one or two bytes leave deflate a quarter or a half of the work.
+// A data frame holds a table of its distinct words, the words themselves as indices into the table
+// and copies (see repeats.ts), and its items.
 
-const COUNTS_BYTES = 12;
+const COUNTS_BYTES = 20;
 const BUCKET_BITS = 17;
 
 function indexWidth(distinct: number): 1 | 2 {
@@ -12,6 +13,7 @@ function indexWidth(distinct: number): 1 | 2 {
 }
 
 export class Packer {
+  private readonly finder = new RepeatFinder();
   private readonly table = new Int32Array(TAPE_WORDS);
   private readonly indices = new Uint16Array(TAPE_WORDS);
   /** An open-addressing hash from a word to its place in `table`, plus 1. */
@@ -21,11 +23,12 @@ export class Packer {
   pack(words: Int32Array, items: readonly Item[]): Buffer {
     const distinct = this.tabulate(words);
     const json = toJson(items);
-    const indices = this.indices.subarray(0, words.length);
+    const { literals, copies } = this.finder.find(this.indices.subarray(0, words.length));
     const parts = [
-      Uint32Array.of(words.length, distinct, json.length),
+      Uint32Array.of(words.length, distinct, copies.length / 3, literals.length, json.length),
       this.table.subarray(0, distinct),
-      indexWidth(distinct) === 1 ? new Uint8Array(indices) : indices,
+      copies,
+      indexWidth(distinct) === 1 ? new Uint8Array(literals) : literals,
       json,
     ];
     return Buffer.concat(
@@ -54,47 +57,30 @@ export class Packer {
   }
 }
 
-export interface Unpacked {
+export interface Unpacked extends Repeats {
+  /** The number of words. */
+  readonly count: number;
   readonly table: Int32Array;
-  readonly indices: Uint8Array | Uint16Array;
   readonly items: readonly Item[];
 }
 
 export function unpack(payload: Buffer): Unpacked {
   if (payload.length < COUNTS_BYTES) throw damaged('a frame is too short');
-  const [count, distinct, jsonBytes] = [0, 4, 8].map((at) => payload.readUInt32LE(at));
-  const indicesAt = COUNTS_BYTES + 4 * distinct;
-  const jsonAt = indicesAt + count * indexWidth(distinct);
-  if (count > TAPE_WORDS || jsonAt + jsonBytes !== payload.length)
+  const [count, distinct, copies, literals, jsonBytes] = [0, 4, 8, 12, 16].map((at) =>
+    payload.readUInt32LE(at),
+  );
+  const copiesAt = COUNTS_BYTES + 4 * distinct;
+  const literalsAt = copiesAt + 6 * copies;
+  const jsonAt = literalsAt + literals * indexWidth(distinct);
+  if (Math.max(count, distinct) > TAPE_WORDS || jsonAt + jsonBytes !== payload.length)
     throw damaged('a frame has the wrong size');
   const { buffer, byteOffset } = payload.byteOffset % 4 === 0 ? payload : new Uint8Array(payload);
   const Indices = indexWidth(distinct) === 1 ? Uint8Array : Uint16Array;
   return {
+    count,
     table: new Int32Array(buffer, byteOffset + COUNTS_BYTES, distinct),
-    indices: new Indices(buffer as ArrayBuffer, byteOffset + indicesAt, count),
+    copies: new Uint16Array(buffer, byteOffset + copiesAt, 3 * copies),
+    literals: new Indices(buffer as ArrayBuffer, byteOffset + literalsAt, literals),
     items: readItems(payload.subarray(jsonAt)),
   };
-}
-
-/** Looks each index up in `table`. Returns false if one is outside it. */
-export function expand(
-  table: Int32Array,
-  indices: Uint8Array | Uint16Array,
-  into: Int32Array,
-): boolean {
-  let at = 0;
-  // Four at a time, for the reason given in replay/feed.ts.
-  for (; at + 4 <= indices.length; at += 4) {
-    const a = table[indices[at]];
-    const b = table[indices[at + 1]];
-    const c = table[indices[at + 2]];
-    const d = table[indices[at + 3]];
-    if (a === undefined || b === undefined || c === undefined || d === undefined) return false;
-    into[at] = a;
-    into[at + 1] = b;
-    into[at + 2] = c;
-    into[at + 3] = d;
-  }
-  for (; at < indices.length && indices[at] < table.length; at++) into[at] = table[indices[at]];
-  return at === indices.length;
 }

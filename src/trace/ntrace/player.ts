@@ -1,7 +1,8 @@
 import type { PageNumber, PageRanges, ProcessEvent } from '../../kernel/vm/events.js';
 import { Code, Control, POOL_CELLS, TAPE_WORDS } from '../../machine/tape.js';
 import { damaged, type Item, type Trailer } from './metadata.js';
-import { expand, type Unpacked } from './packing.js';
+import type { Unpacked } from './packing.js';
+import { expand } from './repeats.js';
 
 /** Receives a trace in order. A reference is the word `name << 3 | kind`; see `AddressSpace`. */
 export interface TraceSink {
@@ -9,8 +10,8 @@ export interface TraceSink {
   declare(page: PageNumber): void;
   /** The array is valid only during the call. */
   references(words: Int32Array): void;
-  /** A shortcut for `references` of `table[index]` for each index. False if one is outside it. */
-  indexedReferences?(table: Int32Array, indices: Uint8Array | Uint16Array): boolean;
+  /** A shortcut for a frame of nothing but references. Returns what `expand` does. */
+  packedReferences?(frame: Unpacked): boolean;
 }
 
 function isReference(word: number): boolean {
@@ -35,17 +36,18 @@ export class Player {
     this.code = new Map(trailer.code);
   }
 
-  play({ table, indices, items }: Unpacked): void {
-    const words = this.words.subarray(0, indices.length);
+  play(frame: Unpacked): void {
+    const { count, table, items } = frame;
+    const words = this.words.subarray(0, count);
     let isValid: boolean;
-    if (this.sink.indexedReferences && table.every(isReference)) {
-      this.count(indices.length);
-      isValid = this.sink.indexedReferences(table, indices);
+    if (this.sink.packedReferences && table.every(isReference)) {
+      this.count(count);
+      isValid = this.sink.packedReferences(frame);
     } else {
-      isValid = expand(table, indices, words);
+      isValid = expand(table, frame, words);
       if (isValid) this.interpret(words, items.values());
     }
-    if (!isValid) throw damaged("an index is outside its frame's table");
+    if (!isValid) throw damaged("a frame's words are malformed");
     this.flush();
   }
 

@@ -2,7 +2,7 @@ import { closeSync } from 'node:fs';
 import { Spool } from '../../host/spool.js';
 import type { Recorder } from '../../kernel/host.js';
 import type { PageNumber, ProcessEvent } from '../../kernel/vm/events.js';
-import { Control, Tape } from '../../machine/tape.js';
+import { Code, Control, Tape } from '../../machine/tape.js';
 import { encodeFrame, FrameType, footer, signature } from './frames.js';
 import { type Header, type Item, type Trailer, toJson } from './metadata.js';
 import { Packer } from './packing.js';
@@ -14,6 +14,9 @@ export class TraceWriter implements Recorder {
   private readonly spool = new Spool();
   private readonly packer = new Packer();
   private items: Item[] = [];
+  /** Pages that are declared in a frame of their own, ahead of the one being filled. */
+  private early: PageNumber[] = [];
+  private hasEvents = false;
 
   /**
    * `header` is asked for when the first frame is written. A higher deflate `level` is slower to write
@@ -27,11 +30,14 @@ export class TraceWriter implements Recorder {
   event(event: ProcessEvent): void {
     if (event.type === 'switch') this.tape.control(Control.Switch, event.pid);
     else this.item(event);
+    this.hasEvents = true;
   }
 
   /** Gives `page` the next name of the running process, whose space must be sparse. */
   declare(page: PageNumber): void {
-    this.item(page);
+    // A frame of nothing but references is much quicker to read.
+    if (this.hasEvents) this.item(page);
+    else this.early.push(page);
   }
 
   finish(trailer: Trailer): Trace {
@@ -52,8 +58,16 @@ export class TraceWriter implements Recorder {
   }
 
   private drain(words: Int32Array): void {
+    if (this.early.length > 0) {
+      const declarations = new Int32Array(this.early.length).fill(
+        (Control.Item << 3) | Code.Control,
+      );
+      this.frame(FrameType.Data, this.packer.pack(declarations, this.early));
+    }
     this.frame(FrameType.Data, this.packer.pack(words, this.items));
     this.items = [];
+    this.early = [];
+    this.hasEvents = false;
   }
 
   /** Returns the frame's offset. */

@@ -1,11 +1,13 @@
 import type { Change, PageNumber, ProcessEvent } from '../../kernel/vm/events.js';
 import type { PageCatalog } from '../../kernel/vm/page-catalog.js';
 import { Spaces } from '../../kernel/vm/spaces.js';
+import { TAPE_WORDS } from '../../machine/tape.js';
 import { damaged } from '../ntrace/metadata.js';
-import { expand } from '../ntrace/packing.js';
+import type { Unpacked } from '../ntrace/packing.js';
 import type { TraceSink } from '../ntrace/player.js';
+import { expand } from '../ntrace/repeats.js';
 
-export const CHUNK_REFERENCES = 2 ** 16;
+const CHUNK_REFERENCES = TAPE_WORDS;
 
 /** A stretch of a trace in the pager's terms. It is the same for every configuration. */
 export interface Chunk {
@@ -16,8 +18,6 @@ export interface Chunk {
   readonly changes: readonly Change[];
   /** Every page id so far is below this. */
   readonly pageCount: number;
-  /** See summaries.ts. */
-  readonly summaries?: Int32Array;
 }
 
 /** Turns a trace into chunks. A chunk's words are valid only while it is being visited. */
@@ -44,20 +44,15 @@ export class Chunker implements TraceSink {
   }
 
   references(words: Int32Array): void {
-    this.inParts(words.length, (from, to) =>
-      this.resolve(words.subarray(from, to), this.words, this.length),
-    );
+    this.resolve(words, this.claim(words.length));
   }
 
-  indexedReferences(table: Int32Array, indices: Uint8Array | Uint16Array): boolean {
+  packedReferences(frame: Unpacked): boolean {
+    const into = this.claim(frame.count);
     // The table is in order of first use, so pages get the ids that `references` would give them.
-    const resolved = this.resolved.subarray(0, table.length);
-    this.resolve(table, resolved, 0);
-    let isValid = true;
-    this.inParts(indices.length, (from, to) => {
-      isValid &&= expand(resolved, indices.subarray(from, to), this.words.subarray(this.length));
-    });
-    return isValid;
+    const resolved = this.resolved.subarray(0, frame.table.length);
+    this.resolve(frame.table, resolved);
+    return expand(resolved, frame, into);
   }
 
   /** Passes on what is left. Call it at the end of the trace. */
@@ -81,18 +76,14 @@ export class Chunker implements TraceSink {
     if (this.marks.length >= CHUNK_REFERENCES) this.flush();
   }
 
-  /** Has `append` add `count` words, in parts that each fit the chunk. */
-  private inParts(count: number, append: (from: number, to: number) => void): void {
-    for (let from = 0; from < count; ) {
-      const to = Math.min(count, from + CHUNK_REFERENCES - this.length);
-      append(from, to);
-      this.length += to - from;
-      from = to;
-      if (this.length === CHUNK_REFERENCES) this.flush();
-    }
+  /** The place for the next `count` words, which are no more than a tape holds. */
+  private claim(count: number): Int32Array {
+    if (this.length + count > CHUNK_REFERENCES) this.flush();
+    this.length += count;
+    return this.words.subarray(this.length - count, this.length);
   }
 
-  private resolve(words: Int32Array, into: Int32Array, offset: number): void {
+  private resolve(words: Int32Array, into: Int32Array): void {
     const space = this.spaces.running;
     let { ids } = space;
     for (let at = 0; at < words.length; at++) {
@@ -104,7 +95,7 @@ export class Chunker implements TraceSink {
           throw damaged(`process ${space.exec.pid} references a page that it does not have`);
         ids = space.ids;
       }
-      into[offset + at] = (page << 2) | (words[at] & 3);
+      into[at] = (page << 2) | (words[at] & 3);
     }
   }
 }

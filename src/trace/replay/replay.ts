@@ -1,10 +1,9 @@
 import type { Counters } from '../../kernel/counters.js';
 import type { PagerEvent } from '../../kernel/vm/events.js';
-import { Infeasible, type Pager, type PagerParts, type Setup } from '../../kernel/vm/pager.js';
+import { Infeasible, type Pager, type Setup } from '../../kernel/vm/pager.js';
 import { watchedPager } from '../../kernel/vm/watched-pager.js';
 import { InvariantError, PolicyError } from '../../support/errors.js';
-import type { Chunk } from './chunks.js';
-import { feed } from './feed.js';
+import { Convoy, LANES } from './convoy.js';
 import { type Future, Lookahead } from './future.js';
 import type { Pass } from './sources.js';
 
@@ -22,44 +21,6 @@ export function outcomeOf(thrown: unknown): Outcome {
   throw thrown;
 }
 
-/** One configuration's way through a trace. Once it has failed it ignores the rest. */
-class Replay {
-  private watched: ReturnType<typeof watchedPager> | undefined;
-  private failure: Outcome | undefined;
-
-  constructor(setup: Setup, parts: PagerParts, { checkInvariants, observer }: ReplayParts) {
-    const watch = {
-      checkInvariants,
-      observer: observer && ((event: PagerEvent) => observer(event, this.pager)),
-    };
-    this.attempt(() => {
-      this.watched = watchedPager(setup, parts, watch);
-    });
-  }
-
-  feed(chunk: Chunk): void {
-    this.attempt(() => feed(this.pager, chunk));
-  }
-
-  finish(): Outcome {
-    this.attempt(() => this.watched?.finish());
-    return this.failure ?? { status: 'ok', counters: this.pager.counters() };
-  }
-
-  /** There is one unless the policy could not be created, which is a failure. */
-  private get pager(): Pager {
-    return this.watched?.pager as Pager;
-  }
-
-  private attempt(action: () => void): void {
-    try {
-      if (!this.failure) action();
-    } catch (thrown) {
-      this.failure = outcomeOf(thrown);
-    }
-  }
-}
-
 export interface ReplayParts {
   /** Needed if a policy needs the future. */
   readonly future?: Future;
@@ -67,17 +28,44 @@ export interface ReplayParts {
   readonly observer?: (event: PagerEvent, pager: Pager) => void;
 }
 
-/** Replays several configurations side by side, in one pass. */
+/** Replays several configurations side by side, in one pass. One that fails drops out alone. */
 export function replayAll(
   pass: Pass,
   setups: readonly Setup[],
-  parts: ReplayParts = {},
+  { future, checkInvariants, observer }: ReplayParts = {},
 ): Outcome[] {
-  const foresight = parts.future && new Lookahead(parts.future);
-  const replays = setups.map((setup) => new Replay(setup, { pages: pass.pages, foresight }, parts));
+  const foresight = future && new Lookahead(future);
+  const failures: (Outcome | undefined)[] = [];
+  const convoys: Convoy[] = [];
+  const watched = setups.map((setup, index) => {
+    if (index % LANES === 0) {
+      convoys.push(
+        new Convoy((lane, thrown) => {
+          failures[index + lane] = outcomeOf(thrown);
+        }),
+      );
+    }
+    const convoy = convoys[convoys.length - 1];
+    return convoy.join(setup.config.tlb, (mmu) => {
+      const made: ReturnType<typeof watchedPager> = watchedPager(
+        setup,
+        { mmu, pages: pass.pages, foresight },
+        { checkInvariants, observer: observer && ((event) => observer(event, made.pager)) },
+      );
+      return made;
+    });
+  });
   pass.eachChunk((chunk) => {
     foresight?.enter(chunk);
-    for (const replay of replays) replay.feed(chunk);
+    for (const convoy of convoys) convoy.feed(chunk);
   });
-  return replays.map((replay) => replay.finish());
+  return watched.map((each, index): Outcome => {
+    if (!each || failures[index]) return failures[index] as Outcome;
+    try {
+      each.finish();
+      return { status: 'ok', counters: each.pager.counters() };
+    } catch (thrown) {
+      return outcomeOf(thrown);
+    }
+  });
 }

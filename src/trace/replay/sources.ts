@@ -2,7 +2,6 @@ import type { PageCatalog, PageFlags } from '../../kernel/vm/page-catalog.js';
 import { sharedCopy } from '../../support/arrays.js';
 import type { Trace } from '../ntrace/trace.js';
 import { type Chunk, Chunker } from './chunks.js';
-import { Summariser } from './summaries.js';
 
 /** One pass over a trace's chunks. */
 export interface Pass<Pages extends PageFlags = PageFlags> {
@@ -11,13 +10,10 @@ export interface Pass<Pages extends PageFlags = PageFlags> {
   eachChunk(visit: (chunk: Chunk) => void): void;
 }
 
-/** Decodes as it goes, in constant memory. Summaries pay only when several pagers use them. */
-export function streamed(trace: Pick<Trace, 'read'>, summarise = false): Pass<PageCatalog> {
-  const summariser = summarise ? new Summariser() : undefined;
+/** Decodes as it goes, in constant memory.  */
+export function streamed(trace: Pick<Trace, 'read'>): Pass<PageCatalog> {
   let visitor: (chunk: Chunk) => void;
-  const chunker = new Chunker((chunk) =>
-    visitor({ ...chunk, summaries: summariser?.summarise(chunk) }),
-  );
+  const chunker = new Chunker((chunk) => visitor(chunk));
   return {
     pages: chunker.catalog,
     eachChunk(visit): void {
@@ -28,22 +24,16 @@ export function streamed(trace: Pick<Trace, 'read'>, summarise = false): Pass<Pa
   };
 }
 
-/** A whole trace, decoded and summarised, in memory that worker threads share. */
+/** A whole trace, decoded, in memory that worker threads share. */
 export interface Decoded extends PageFlags {
   readonly chunks: readonly Chunk[];
 }
 
-export function decode(trace: Pick<Trace, 'read'>, summarise = true): Decoded {
-  const pass = streamed(trace, summarise);
+export function decode(trace: Pick<Trace, 'read'>): Decoded {
+  const pass = streamed(trace);
   const chunks: Chunk[] = [];
   pass.eachChunk((chunk) => {
-    const { words, marks, summaries } = chunk;
-    chunks.push({
-      ...chunk,
-      words: sharedCopy(words),
-      marks: sharedCopy(marks),
-      summaries: summaries && sharedCopy(summaries),
-    });
+    chunks.push({ ...chunk, words: sharedCopy(chunk.words), marks: sharedCopy(chunk.marks) });
   });
   return { chunks, flags: sharedCopy(pass.pages.flags) };
 }
