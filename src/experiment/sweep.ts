@@ -113,6 +113,7 @@ export async function sweep(
   };
 
   const pending: Pending[] = [];
+  const loaded = new Map<string, Awaited<ReturnType<typeof setupOrFailure>>>();
   for (const [index, config] of configs.entries()) {
     const key = keyOf(config, context);
     const known = key === undefined ? undefined : saved.get(key);
@@ -120,9 +121,17 @@ export async function sweep(
       settle(index, known);
       continue;
     }
-    const setup = subject.verdict ?? (await setupOrFailure(config, folder));
+    const pair = JSON.stringify([config.policy, config.tlbPolicy]);
+    const setup = subject.verdict ?? loaded.get(pair) ?? (await setupOrFailure(config, folder));
+    loaded.set(pair, setup);
     if ('status' in setup) settle(index, { outcome: setup });
-    else pending.push({ index, config, key, needsFuture: futureUser(setup) !== undefined });
+    else
+      pending.push({
+        index,
+        config,
+        key,
+        needsFuture: futureUser({ ...setup, config }) !== undefined,
+      });
   }
   if (pending.length === 0) return results;
 

@@ -26,10 +26,15 @@ export function policyName(text: string): string {
   }
 }
 
+/** Node never frees a module, so after this many copies of plug-ins the first ones are used again. */
+const MAX_COPIES = 4096;
+let copies = 0;
+
+/** Loads a copy of its own, so that state kept outside `create` cannot pass between levels or cells. */
 async function importPlugIn(name: string, folder: string): Promise<Policy> {
   const path = resolve(folder, name);
-  // Node keeps modules by URL; the hash makes it load an edited file again.
-  const url = `${pathToFileURL(path).href}?${hashFile(path).slice(0, 16)}`;
+  // Node keeps modules by URL, and the hash makes it load an edited file again.
+  const url = `${pathToFileURL(path).href}?${hashFile(path).slice(0, 16)}-${copies++ % MAX_COPIES}`;
   const module = await import(/* @vite-ignore */ url).catch((thrown: unknown) => {
     throw new BrokenPlugIn(`policy ${name} does not load: ${messageOf(thrown)}`);
   });
@@ -54,12 +59,7 @@ export async function loadPolicy(choice: string | Policy, folder = '.'): Promise
 
 export async function loadSetup(config: Config, folder = '.'): Promise<Setup> {
   const policy = await loadPolicy(config.policy, folder);
-  const isSame = config.tlbPolicy === config.policy;
-  return {
-    config,
-    policy,
-    tlbPolicy: isSame ? policy : await loadPolicy(config.tlbPolicy, folder),
-  };
+  return { config, policy, tlbPolicy: await loadPolicy(config.tlbPolicy, folder) };
 }
 
 /** The policy of a setup that needs the future, if one that is in use does. */

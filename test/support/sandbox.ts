@@ -41,6 +41,7 @@ export function sandbox(files = {}) {
     spawn(process.execPath, [MAIN, ...(Array.isArray(args) ? args : wordsOf(args))], options);
   return {
     folder,
+    env,
     path,
     write,
     spawn,

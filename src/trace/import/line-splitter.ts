@@ -7,6 +7,8 @@ export const MAX_LINE_BYTES = 2 ** 24;
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 
+const isEnd = (byte: number): boolean => byte === LINE_FEED || byte === CARRIAGE_RETURN;
+
 /** Cuts text that arrives in pieces into lines, ended by LF, CRLF or CR, and visits those with fields. */
 export class LineSplitter {
   private readonly line = new Line();
@@ -21,12 +23,16 @@ export class LineSplitter {
     if (piece.length === 0) return;
     const bytes = Buffer.from(piece.buffer, piece.byteOffset, piece.length);
     const start = this.endedWithReturn && bytes[0] === LINE_FEED ? 1 : 0;
-    const whole = Math.max(
-      start,
-      1 + bytes.findLastIndex((byte) => byte === LINE_FEED || byte === CARRIAGE_RETURN),
-    );
-    if (whole > start) this.release(bytes.subarray(start, whole));
-    this.hold(bytes.subarray(whole));
+    const rest = bytes.subarray(start);
+    const [first, last] = [rest.findIndex(isEnd), rest.findLastIndex(isEnd)];
+    // The first line apart, since it must be joined to what is held, and the others need no copying.
+    const second =
+      first + (rest[first] === CARRIAGE_RETURN && rest[first + 1] === LINE_FEED ? 2 : 1);
+    if (first >= 0) {
+      this.release(rest.subarray(0, second));
+      this.release(rest.subarray(second, last + 1));
+    }
+    this.hold(rest.subarray(last + 1));
     this.endedWithReturn = bytes[bytes.length - 1] === CARRIAGE_RETURN;
   }
 

@@ -16,7 +16,7 @@ export class TraceWriter implements Recorder {
   private items: Item[] = [];
   /** Pages that are declared in a frame of their own, ahead of the one being filled. */
   private early: PageNumber[] = [];
-  private hasEvents = false;
+  private hasSwitch = false;
 
   /**
    * `header` is asked for when the first frame is written. A higher deflate `level` is slower to write
@@ -30,13 +30,13 @@ export class TraceWriter implements Recorder {
   event(event: ProcessEvent): void {
     if (event.type === 'switch') this.tape.control(Control.Switch, event.pid);
     else this.item(event);
-    this.hasEvents = true;
+    this.hasSwitch ||= event.type === 'switch';
   }
 
   /** Gives `page` the next name of the running process, whose space must be sparse. */
   declare(page: PageNumber): void {
-    // A frame of nothing but references is much quicker to read.
-    if (this.hasEvents) this.item(page);
+    // A frame of nothing but references is much quicker to read. Any other must keep its order.
+    if (this.hasSwitch || this.items.length > 0) this.item(page);
     else this.early.push(page);
   }
 
@@ -67,7 +67,7 @@ export class TraceWriter implements Recorder {
     this.frame(FrameType.Data, this.packer.pack(words, this.items));
     this.items = [];
     this.early = [];
-    this.hasEvents = false;
+    this.hasSwitch = false;
   }
 
   /** Returns the frame's offset. */

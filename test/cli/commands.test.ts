@@ -1,0 +1,166 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { COMMANDS } from '../../src/cli/registry.js';
+import { CASES, MAIN, ROOT, sandbox } from '../support/sandbox.js';
+
+describe("Nachos's command line", () => {
+  test('means what the long options do', () => {
+    const box = sandbox();
+    const nachosStyle = JSON.parse(
+      box.ok('-E2NDCHANCE -LOCKCODE -rs 7 --frames 30 -x matmult -e sparse --json'),
+    );
+    expect(nachosStyle).toEqual(
+      JSON.parse(
+        box.ok('run matmult --lockcode sparse --policy e2ndchance --rs 7 --frames=30 --json'),
+      ),
+    );
+    expect(nachosStyle).toMatchObject({
+      status: 'ok',
+      config: { policy: 'e2ndchance', lockcode: true, seed: 7, frames: 30 },
+      console: '',
+      processes: [
+        { pid: 1, program: 'matmult', exit: 7220 },
+        { pid: 2, program: 'sparse', exit: 0 },
+      ],
+    });
+  });
+
+  test("ends with the lines that graders' scripts look for", () => {
+    expect(sandbox().ok('-FIFO -x matmult')).toMatch(
+      /^Machine halting!\n\nTicks: total \d+, idle 0, system \d+, user \d+\nDisk I\/O: reads 0, writes 0\nConsole I\/O: reads 0, writes 0\nPaging: faults 47\nNetwork I\/O: packets received 0, sent 0\n/,
+    );
+  });
+
+  test('takes the console from files, or from standard input', () => {
+    const box = sandbox({ in: 'matmult 3\n' });
+    box.ok('-ci in -co out -x shell');
+    expect(box.read('out')).toBe('$ [2] exited with 12\n$ ');
+    expect(box.ok('-x shell', { input: 'matmult 3\n' })).toMatch(
+      /^\$ \[2\] exited with 12\n\$ \nMachine halting!/,
+    );
+  });
+
+  test('traces each fault, victim and transfer with -d', () => {
+    const { stdout, stderr } = sandbox().nachos('-d + -x sparse --frames 3 --json');
+    const { pageFaults, pageOuts, dirtyPageOuts, dirtyPageIns } = JSON.parse(stdout).counters;
+    expect(
+      [/page fault/g, /victim/g, /to swap/g, /from swap/g].map(
+        (pattern) => stderr.match(pattern)?.length,
+      ),
+    ).toEqual([pageFaults, pageOuts, dirtyPageOuts, dirtyPageIns]);
+  });
+});
+
+test('a program that is killed or refused gives status 1', () => {
+  const box = sandbox();
+  const { status, stdout } = box.nachos(['run', `"${CASES}" wild`, '--json']);
+  expect({ status, process: JSON.parse(stdout).processes[0] }).toEqual({
+    status: 1,
+    process: { pid: 1, program: 'cases.elf', error: expect.stringMatching(/^bad pointer/) },
+  });
+  expect(box.nachos('record matmult --swap-pages 2 -o t').status).toBe(1);
+  expect(readdirSync(box.folder)).toEqual([]);
+});
+
+test.each([
+  ['rnu matmult', /unknown command "rnu" \(did you mean "run"\?\)/],
+  ['run matmult --frmes 4', /unknown option --frmes \(did you mean "--frames"\?\)/],
+  ['run matmult --frames 0', /--frames must be a whole number from 1 to/],
+  ['run matmult --frames -3', /--frames must be a whole number from 1 to/],
+  ['run matmult --frames', /--frames needs a value/],
+  ['run matmult --frames --json', /--frames needs a value/],
+  ['run matmult --frames 4 --frames 5', /given twice/],
+  ['run matmult --json=maybe', /--json takes no value/],
+  ['run matmult --policy lifo', /unknown policy "lifo".*choose fifo, e2ndchance/],
+  ['run matmult --policy opt', /opt needs/],
+  ['run matmult --lockcode=maybe', /lazy/],
+  ['run matmult --abi 5', /4.0, waterloo or 3.4/],
+  ['run', /<programs> is missing/],
+  ['run nothing', /nothing/],
+  ['run t', /it is text/],
+  ['-FIFO -E2NDCHANCE -x matmult', /cannot both/],
+  ['-s -x matmult', /-s is a Nachos flag that nachos-lab lacks/],
+  ['-x', /-x needs a value/],
+  ['record matmult', /--output is needed/],
+  ['record matmult -o t/under', /cannot write/],
+  ['replay none', /cannot read none: no such file/],
+  ['replay .', /it is a folder/],
+  ['replay t t', /one word too many/],
+  ['replay t --format dinero', /unknown format/],
+  ['trace import t -o t', /also an input/],
+  ['trace import bad -o out', /line 2/],
+  ['experiment none.yaml', /cannot read none.yaml/],
+  ['experiment policies --shard 3/2', /from 1 to 2/],
+  ['experiment policies -j0', /--jobs must be/],
+  ['experiment policies -q', /unknown option -q/],
+  ['verify ./t', /does not load|default export/],
+  ['explain "1 2 zz"', /"zz" is neither/],
+  ['cc t.c -o t2 --compiler nothing-at-all', /cannot run nothing-at-all; install/],
+  ['init t', /exists already/],
+])('"nachos %s" is refused in one line, and writes nothing', (line, message) => {
+  const box = sandbox({ t: '1 2 3', bad: 'a000 R\nb000\nc000 W\n' });
+  expect(box.refused(line)).toMatch(message);
+  expect([readdirSync(box.folder).sort(), box.read('t')]).toEqual([['bad', 't'], '1 2 3']);
+});
+
+test('without a compiler, cc says what to install', () => {
+  expect(sandbox().refused('cc a.c -o a', { env: { PATH: '', NACHOS_CC: '' } })).toMatch(
+    /found no compiler for MIPS; install gcc-mipsel-linux-gnu/,
+  );
+});
+
+test.each([...COMMANDS.keys()])('the help for %s has an example', (name) => {
+  expect(sandbox().ok([name, '--help'])).toMatch(
+    new RegExp(`^nachos ${name}[\\s\\S]*Examples:\n  nachos ${name}`),
+  );
+});
+
+test('init writes a file that runs, and its schema', () => {
+  const box = sandbox();
+  box.ok('init');
+  expect(box.read('experiment.yaml')).toMatch(
+    /^# yaml-language-server: \$schema=.\/experiment.schema.json/,
+  );
+  expect(JSON.parse(box.read('experiment.schema.json')).required).toEqual(['workloads']);
+  expect(box.ok('experiment experiment.yaml')).toMatch(
+    /^matmult .*\npair .*\nReport: reports.experiment.report.html\n$/m,
+  );
+});
+
+test('list gives a line to each program, policy and format', () => {
+  const text = sandbox().ok('list');
+  const programs = readdirSync(`${ROOT}/experiments/programs`).flatMap(
+    (name) => /^\w+(?=\.elf)/.exec(name) ?? [],
+  );
+  for (const name of [...programs, 'clock-cold', 'lackey', 'ntrace'])
+    expect(text).toMatch(new RegExp(`^ +${name} .*\\w`, 'm'));
+});
+
+describe.skipIf(process.platform === 'win32')('a long command ends quietly', () => {
+  const interrupted = async (args, act) => {
+    const child = spawn(process.execPath, [MAIN, ...args]);
+    let errors = '';
+    child.stderr.on('data', (text) => {
+      errors += text;
+    });
+    await once(child.stdout, 'data');
+    act(child);
+    return [...(await once(child, 'close')), errors];
+  };
+  test('when its pipe is closed', async () => {
+    expect(
+      await interrupted(['trace', 'export', `${ROOT}/traces/matmult.ntrace`], (child) =>
+        child.stdout.destroy(),
+      ),
+    ).toEqual([141, null, '']);
+  });
+  test('at Ctrl-C', async () => {
+    expect(await interrupted(['run', 'shell'], (child) => child.kill('SIGINT'))).toEqual([
+      null,
+      'SIGINT',
+      '',
+    ]);
+  });
+});

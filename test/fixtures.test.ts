@@ -1,0 +1,38 @@
+// What users stored with a release must open in every later one. Never remake a folder of
+// test/fixtures; a new format version gets a new folder.
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { replay } from '../src/index.js';
+import { ROOT, sandbox } from './support/sandbox.js';
+
+const v1 = (name) => `${ROOT}/test/fixtures/v1/${name}`;
+const text = (name) => readFileSync(v1(name), 'utf8');
+
+test('a version 1 import gives its references', () => {
+  expect(sandbox().ok(['trace', 'export', v1('import.ntrace')])).toBe(text('import.txt'));
+});
+
+test('a version 1 recording gives the counters of its live run', async () => {
+  expect((await replay(v1('recording.ntrace'), { frames: 12 })).counters).toEqual(
+    JSON.parse(text('recording.json')).counters,
+  );
+});
+
+test('a version 1 experiment file passes against its baseline', () => {
+  expect(sandbox().ok(['check', v1('lab.yaml')])).toBe('16 cells: 16 the same\n');
+});
+
+test('version 1 results open whole', () => {
+  const box = sandbox();
+  box.ok(['report', v1(''), '--out', 'again']);
+  expect(box.read('again/results.json')).toBe(text('results.json'));
+  expect(box.read('again/report.md')).toContain('charts/accesses-2.svg');
+});
+
+test.each([
+  ['lab.baseline.json', 'check lab.yaml'],
+  ['results.json', 'report .'],
+])('a newer %s asks for an upgrade', (name, command) => {
+  const box = sandbox({ [name]: text(name).replace('"version": 1', '"version": 2') });
+  expect(box.refused(command)).toMatch(/version 2.*upgrade/);
+});

@@ -1,0 +1,48 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import * as library from '../dist/index.js';
+import { sandbox } from './support/sandbox.js';
+
+const { experiment, InputError, PolicyError, record, replay, run } = library;
+
+test('the exports are the promised ones', () => {
+  expect(Object.keys(library).sort()).toEqual([
+    'InputError',
+    'PolicyError',
+    'experiment',
+    'record',
+    'replay',
+    'run',
+  ]);
+});
+
+test('run, record and replay agree', async () => {
+  const [path, options] = [sandbox().path('t.ntrace'), { policy: 'lru', frames: 9 }];
+  const live = await run('matmult', options);
+  expect(live.processes).toEqual([{ pid: 1, program: 'matmult', exit: 7220 }]);
+  expect(await record('matmult', path, options)).toEqual(live);
+  expect((await replay(path, options)).counters).toEqual(live.counters);
+});
+
+test('a policy may be an object', async () => {
+  const lowest = { name: 'lowest', create: () => ({ victim: () => 0 }) };
+  const result = await replay(sandbox().write('t', '1 2 3 2 1'), { policy: lowest, frames: 2 });
+  expect(result).toMatchObject({ config: { policy: 'lowest' }, counters: { pageFaults: 4 } });
+});
+
+test('errors have their classes', async () => {
+  await expect(run('matmult', { frames: 0 })).rejects.toBeInstanceOf(InputError);
+  await expect(
+    run('matmult', { policy: { name: 'bad', create: () => ({ victim: () => -1 }) } }),
+  ).rejects.toBeInstanceOf(PolicyError);
+});
+
+test('an experiment without a folder or a cache writes nothing', async () => {
+  const box = sandbox({
+    t: '1 2 3 1',
+    'e.yaml': 'workloads: [{ trace: t }]\nmatrix: { frames: [2, 3] }',
+  });
+  const { cells } = await experiment(box.path('e.yaml'), { cache: false, jobs: 2 });
+  expect(cells.map((cell) => cell.pageFaults)).toEqual([4, 3]);
+  expect(readdirSync(box.folder).sort()).toEqual(['e.yaml', 't']);
+});
