@@ -62,6 +62,7 @@ export class ExperimentDocument {
     this.text = readText(file, MAX_BYTES).replace(/^[ \t]+/gm, (indent) =>
       indent.replaceAll('\t', '  '),
     );
+    if (/\.jsonc?$/i.test(file)) this.text = this.text.replace(/^( *)\/\//gm, '$1#');
     if (isTooDeep(this.text))
       throw new InputError(`${file}: it is nested more than ${MAX_DEPTH} deep`);
     this.document = parseDocument(this.text, {

@@ -52,6 +52,14 @@ test.each(
   });
 });
 
+test('a JSON file may have lines of comment', () => {
+  const path = sandbox().write(
+    'e.json',
+    '// mine\n{\n  // one\n  "workloads": [{ "program": "sort" }]\n}',
+  );
+  expect(readDefinition(path).workloads).toMatchObject([{ name: 'sort' }]);
+});
+
 const bomb = `title: &a0 [x, x]\nworkloads:\n${Array.from({ length: 30 }, (_, n) => `  - &a${n + 1} [*a${n}, *a${n}]`).join('\n')}`;
 
 test.each([

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 
-/** One small trace in each text format, and its references with 4,096-byte pages, worked out by hand. */
+/** One small trace in each text format, and its references with 4,096-byte pages, which follow from the addresses. */
 // biome-ignore format: one line per format
 export const SAMPLES = {
   rw: ['0041f7a0 R\n13f5e2c0 W\n00000a10 R\n', 'R 1055,W 81758,R 0'],
@@ -29,7 +29,7 @@ export const RESAVINGS = {
   'with CR': (text) => text.replaceAll('\n', '\r'),
   'without the final newline': (text) => text.trimEnd(),
   'with blank lines': (text) => `\n${text.replaceAll('\n', '\n  \n')}`,
-  'with comments': (text) => `# made by hand\n${text.replace('\n', ' # the first\n# more\n')}`,
+  'with comments': (text) => `# a remark\n${text.replace('\n', ' # the first\n# more\n')}`,
 };
 
 /** The same, for traces only. */

@@ -43,9 +43,6 @@ int main(void) {
     *to = (struct record){round, sum, sum >> 9, sum >> 20, sum >> 40};
     if (round % 2000 == 0) printf("%d %llx\n", round, sum);
   }
-#ifdef LINUX
-  __asm__ volatile("li $2, 4001; li $4, 0; syscall");
-#endif
   return 0;
 }
 
@@ -57,5 +54,10 @@ int Write(const char *buffer, int size, int id) {
   return number;
 }
 
-void __start(void) { main(); }
+void Exit(int status) {
+  register int a0 __asm__("$4") = status;
+  for (;;) __asm__ volatile("li $2, 4001; syscall" : : "r"(a0));
+}
+
+void __start(void) { Exit(main()); }
 #endif

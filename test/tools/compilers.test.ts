@@ -34,25 +34,18 @@ describe.each([GCC, 'clang'])('%s', (compiler) => {
 
   test.each(['-O0', '-O2'])('C at %s prints what it does under qemu', (level) => {
     const box = sandbox();
-    // For Linux, the compiler's own 64-bit division stands in for ours.
-    const userland = ['stdio.c', 'string.c'].map((name) => `${ROOT}/src/userland/${name}`);
+    const userland = ['stdio.c', 'string.c', 'divide.c'].map(
+      (name) => `${ROOT}/src/userland/${name}`,
+    );
     const flags = [
-      '-DLINUX',
+      ...['-DLINUX', '-mno-abicalls', '-fno-pic', '-G0'],
       '-ffreestanding',
       '-nostdlib',
       '-static',
       '-I',
       `${ROOT}/src/userland`,
     ];
-    const linux = box.spawn(GCC, [
-      level,
-      ...flags,
-      ARITHMETIC,
-      ...userland,
-      '-lgcc',
-      '-o',
-      'linux',
-    ]);
+    const linux = box.spawn(GCC, [level, ...flags, ARITHMETIC, ...userland, '-o', 'linux']);
     expect(linux.status, linux.stderr).toBe(0);
     const expected = qemu(box.path('linux')).toString();
     expect(expected).toMatch(/\n20000 \w+\n$/);

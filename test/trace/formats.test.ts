@@ -106,6 +106,14 @@ describe('nothing is guessed silently', () => {
       expect.stringMatching(/^skipped 2 damaged lines/),
     ]);
   });
+  test.each(['#N/A', '#DIV/0!', '#VALUE!', '#NAME?'])(
+    "a spreadsheet's %s is not a comment",
+    async (error) => {
+      await expect(read(`page,kind\n1,R\n${error},W\n`)).rejects.toThrow(/line 3/);
+      await expect(read(`0xa000\n${error}\n0xb000\n`)).rejects.toThrow(/line 2/);
+      expect(await read(`time,page,kind\n${error},12.0,W\n`)).toBe('W 12');
+    },
+  );
   test('a damaged first line is not taken for a title', () =>
     expect(read('a0g0 R\nb000 R\nc000 W\n')).rejects.toThrow(/line 1/));
   test("Dinero's other labels are counted", async () => {

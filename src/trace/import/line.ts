@@ -4,6 +4,7 @@ const enum Byte {
   Space = 32,
   Quote = 34,
   Hash = 35,
+  Point = 46,
   Slash = 47,
   Zero = 48,
   LowerX = 120,
@@ -70,13 +71,14 @@ export class Line {
     for (let role = roles[bytes[at]]; role !== Role.End; ) {
       if (role === Role.Separator) role = roles[bytes[++at]];
       else if (
-        role === Role.Comment ||
+        (role === Role.Comment && this.beginsComment(at)) ||
         (bytes[at] === Byte.Slash && bytes[at + 1] === Byte.Slash)
       ) {
         while (role !== Role.End) role = roles[bytes[++at]];
       } else {
         const from = at;
-        while (role === Role.Field) role = roles[bytes[++at]];
+        do role = roles[bytes[++at]];
+        while (role === Role.Field);
         this.addField(from, at);
       }
     }
@@ -89,7 +91,11 @@ export class Line {
     this.count = 0;
     let isQuoted = false;
     for (let at = this.start, from = at; at <= end; at++) {
-      const isComment = !isQuoted && bytes[at] === Byte.Hash && bytes[at - 1] <= Byte.Space;
+      const isComment =
+        !isQuoted &&
+        bytes[at] === Byte.Hash &&
+        bytes[at - 1] <= Byte.Space &&
+        this.beginsComment(at);
       if (at < end && !isComment) {
         if (bytes[at] === Byte.Quote) isQuoted = !isQuoted;
         if (isQuoted || bytes[at] !== delimiter) continue;
@@ -154,6 +160,13 @@ export class Line {
     return this.integer(field, 10) && this.high === 0 && this.low >= 0 ? this.low : -1;
   }
 
+  /** A spreadsheet's error also starts with `#`. As a comment, it would drop its row unseen. */
+  private beginsComment(at: number): boolean {
+    return !/^#(N\/A\b|[A-Z][A-Z/0]{2,5}[!?](?![\w ]))/.test(
+      this.bytes.toString('latin1', at, at + 9),
+    );
+  }
+
   private hexadecimal(from: number, to: number): boolean {
     let high = 0;
     let low = 0;
@@ -175,7 +188,11 @@ export class Line {
     return carries < 256;
   }
 
-  private decimal(from: number, to: number): boolean {
+  private decimal(from: number, end: number): boolean {
+    // Data frames write whole numbers as "12.0".
+    const hasPoint =
+      end - from > 2 && this.bytes[end - 2] === Byte.Point && this.bytes[end - 1] === Byte.Zero;
+    const to = hasPoint ? end - 2 : end;
     let high = 0;
     let low = 0;
     for (let at = from; at < to; at++) {

@@ -3,7 +3,7 @@ import type { PageNumber, PageRanges, ProcessEvent } from '../../kernel/vm/event
 import { merged, toPageNumber } from '../../kernel/vm/ranges.js';
 import { InputError } from '../../support/errors.js';
 
-// The JSON inside an .ntrace file, as docs/ntrace.md specifies it. It is checked by hand because
+// The JSON inside an .ntrace file, as docs/ntrace.md specifies it. It is checked here because
 // loading a schema library would double the time of a short replay.
 
 export interface ProgramIdentity {
