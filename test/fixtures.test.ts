@@ -12,6 +12,10 @@ test('a version 1 import gives its references', () => {
   expect(sandbox().ok(['trace', 'export', v1('import.ntrace')])).toBe(text('import.txt'));
 });
 
+test('version 1 event text gives the same', () => {
+  expect(sandbox().ok(['trace', 'export', v1('import.txt')])).toBe(text('import.txt'));
+});
+
 test('a version 1 recording gives the counters of its live run', async () => {
   expect((await replay(v1('recording.ntrace'), { frames: 12 })).counters).toEqual(
     JSON.parse(text('recording.json')).counters,

@@ -51,7 +51,10 @@ function anomalyBlocks(studies: readonly Study[]): Block[] {
   const anomalies = tested.flatMap(anomaliesOf);
   const title = heading("Belady's anomaly", 3);
   if (anomalies.length === 0)
-    return [title, paragraph('There is none: more frames never bring more page faults.')];
+    return [
+      title,
+      paragraph('There is none: more frames never bring more page faults in these cells.'),
+    ];
   if (anomalies.length <= ANOMALIES_IN_PROSE) {
     return [
       title,

@@ -49,6 +49,7 @@ body.compact { max-width: 58rem; }
   body.compact p:has(+ .table) { break-after: avoid; }
   body.compact p code { white-space: nowrap; }
   nav, th button::after { display: none; }
+  th button { display: contents; }
   h1 { margin-top: 0; }
   h2, h3, h2 + p { break-after: avoid; }
   h2 { margin-top: 1em; }
