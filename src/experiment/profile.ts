@@ -1,7 +1,7 @@
 import type { PageCatalog } from '../kernel/vm/page-catalog.js';
 import { PageFlag } from '../kernel/vm/page-catalog.js';
 import { Kind } from '../machine/access.js';
-import { upTo } from '../support/arrays.js';
+import { ascending, upTo } from '../support/arrays.js';
 import type { Trace } from '../trace/ntrace/trace.js';
 import { streamed } from '../trace/replay/sources.js';
 import type { Profile } from './results.js';
@@ -76,12 +76,11 @@ class Profiler {
 
 /** Processes by id, then shared regions by name; within each, by page number. */
 function inAddressOrder(pages: number[], { owners, numbers }: PageCatalog): number[] {
-  const compare = <T>(a: T, b: T): number => Number(a > b) - Number(a < b);
   return pages.sort(
     (a, b) =>
-      compare(typeof owners[a], typeof owners[b]) ||
-      compare(owners[a], owners[b]) ||
-      compare(numbers[a], numbers[b]),
+      ascending(typeof owners[a], typeof owners[b]) ||
+      ascending(owners[a], owners[b]) ||
+      ascending(numbers[a], numbers[b]),
   );
 }
 

@@ -67,9 +67,18 @@ export function isOk(cell: Cell): cell is OkCell {
   return cell.status === 'ok';
 }
 
+export function tlbFollowsPolicy(cells: readonly Config[]): boolean {
+  return cells.every((cell) => cell.tlbPolicy === cell.policy);
+}
+
+/** How many of an experiment's `cells` fall to the shard `index` of `count`. */
+export function shardSize(cells: number, index: number, count: number): number {
+  return Math.floor((cells - index) / count) + 1;
+}
+
 /** The axes on which cells differ. A TLB policy that only follows the page policy is not one. */
 export function varyingAxes(cells: readonly Config[]): Axis[] {
-  const follows = cells.every((cell) => cell.tlbPolicy === cell.policy);
+  const follows = tlbFollowsPolicy(cells);
   return AXES.filter(
     (axis) =>
       !(axis === 'tlbPolicy' && follows) && cells.some((cell) => cell[axis] !== cells[0][axis]),

@@ -10,7 +10,13 @@ import { buildFingerprint, fingerprint, policyFingerprint } from './fingerprint.
 import { type Point, pointsOf } from './matrix.js';
 import { Pool } from './pool.js';
 import { profileOf } from './profile.js';
-import { type Cell, type Profile, RESULTS_FORMAT, type WorkloadSummary } from './results.js';
+import {
+  type Cell,
+  type Profile,
+  RESULTS_FORMAT,
+  shardSize,
+  type WorkloadSummary,
+} from './results.js';
 import type { Saved } from './stored.js';
 import { type Subject, shapingSettings, subjectOf } from './subjects.js';
 import { type SweepContext, sweep } from './sweep.js';
@@ -132,7 +138,7 @@ export async function runMatrix(
   const points = pointsOf(definition.matrix);
   const all = points.length * workloads.length;
   const { index: first, count: stride } = shard ?? { index: 1, count: 1 };
-  const total = Math.floor((all - first) / stride) + 1;
+  const total = shardSize(all, first, stride);
   const names = distinct(points.flatMap(({ policy, tlbPolicy }) => [policy, tlbPolicy]));
   const policies = new Map(names.map((name) => [name, policyFingerprint(name, folder)]));
   const cacheFolder = options.cache ?? (process.env.NACHOS_CACHE || '.nachos-cache');

@@ -3,7 +3,7 @@ import { upTo } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import { counted, quoted } from '../support/text.js';
 import { MAX_CELLS } from './matrix.js';
-import type { Cell, Results } from './results.js';
+import { type Cell, type Results, shardSize } from './results.js';
 import type { Shard } from './runner.js';
 import { readSaved, type Saved } from './stored.js';
 
@@ -41,11 +41,7 @@ export function mergeShards(folders: readonly string[]): Saved {
     const { index, count, cells } = results.shard;
     const twin = shards.get(index);
     if (twin) throw new InputError(`${twin.folder} and ${folder} are both shard ${index}/${count}`);
-    if (
-      index < 1 ||
-      index > count ||
-      results.cells.length !== Math.floor((cells - index) / count) + 1
-    ) {
+    if (index < 1 || index > count || results.cells.length !== shardSize(cells, index, count)) {
       throw new InputError(
         `${folder} is damaged: it does not have the cells of shard ${index}/${count}`,
       );

@@ -14,11 +14,7 @@ import { type Finished, setupOrFailure, type Task } from './worker.js';
 
 /** Threads share one decoded copy of a trace of up to this many references, at 4 bytes each. */
 const DECODED_REFERENCES = 2 ** 26;
-/**
- * Cells go through a trace side by side, so that a reference is decoded and looked up once for all.
- * They are saved when their pass ends, so a pass is kept to this many cells and this much memory.
- */
-const CELLS_PER_PASS = { file: LANES, decoded: LANES, live: 1 } as const;
+/** Up to `LANES` cells go through a trace side by side, as long as their pagers fit in this. */
 const BYTES_PER_PASS = 2 ** 27;
 /** Below this many references in all, starting threads would take longer than the work. */
 const WORTH_THREADS = 2 ** 25;
@@ -60,13 +56,10 @@ function batchesOf(
   width: number,
 ): Pending[][] {
   const frames = pending.reduce((largest, { config }) => Math.max(largest, config.frames), 0);
-  const fit = Math.max(
-    1,
-    Math.floor(
-      BYTES_PER_PASS /
-        (16 * trace.trailer.pages + 128 * Math.min(frames, trace.trailer.pages) + 64 * frames),
-    ),
-  );
+  const { pages } = trace.trailer;
+  // A pager's tables by page and by frame, and a record for each frame that is used.
+  const pagerBytes = 16 * pages + 64 * frames + 128 * Math.min(frames, pages);
+  const fit = Math.max(1, Math.floor(BYTES_PER_PASS / pagerBytes));
   const passes = Math.ceil(pending.length / Math.min(most, fit) / width) * width;
   return groupBy(pending.entries(), ([order]) => order % passes).map((batch) =>
     batch.map(([, cell]) => cell),
@@ -93,7 +86,7 @@ function sourceFor(
   };
 }
 
-/** Runs the cells of one subject that the cache does not have, saving each as it finishes. */
+/** Runs the cells of one subject that the cache does not have, saving each batch as it finishes. */
 export async function sweep(
   workload: Workload,
   subject: Subject,
@@ -138,7 +131,7 @@ export async function sweep(
   const isHeavy = pending.length * subject.trace.trailer.references >= WORTH_THREADS;
   if (pending.length > 1 && (isHeavy || context.alwaysThreads)) await pool.start();
   const { source, future } = sourceFor(workload, subject, pending, pool.width);
-  const batches = batchesOf(pending, subject, CELLS_PER_PASS[source.kind], pool.width);
+  const batches = batchesOf(pending, subject, source.kind === 'live' ? 1 : LANES, pool.width);
   const tasks = batches.map((batch) => ({
     configs: batch.map((cell) => cell.config),
     folder,

@@ -12,7 +12,7 @@ export class Entry {
   key = -1;
   /** Its TLB slot, or -1. */
   slot = -1;
-  /** 1 or 0, so that it can be counted without a branch. */
+  /** 1 or 0, so that the lookup tables can be set from it without a branch. */
   dirty = 0;
   stamp = 0;
   isListed = false;

@@ -1,5 +1,5 @@
 import { AXES } from '../experiment/matrix.js';
-import { isOk, type Results, varyingAxes } from '../experiment/results.js';
+import { isOk, type Results, tlbFollowsPolicy, varyingAxes } from '../experiment/results.js';
 import type { Saved } from '../experiment/stored.js';
 import { COUNTER_NAMES } from '../kernel/counters.js';
 import { distinct } from '../support/arrays.js';
@@ -24,7 +24,7 @@ import { AXIS_TITLES, COUNTER_TITLES, lockcodeWord, settingsText } from './wordi
 
 function scopeOf({ cells, workloads }: Results): string {
   const varying = varyingAxes(cells);
-  const follows = cells.every((cell) => cell.tlbPolicy === cell.policy);
+  const follows = tlbFollowsPolicy(cells);
   const constant = except(AXES, ...varying, ...(follows ? (['tlbPolicy'] as const) : []));
   const spans = varying.map(
     (axis) => `${AXIS_TITLES[axis]} (${distinct(cells.map((cell) => cell[axis])).length})`,

@@ -4,10 +4,11 @@ import {
   isOk,
   type OkCell,
   type Results,
+  tlbFollowsPolicy,
   varyingAxes,
   type WorkloadSummary,
 } from '../experiment/results.js';
-import { best, groupBy } from '../support/arrays.js';
+import { best, distinct, groupBy } from '../support/arrays.js';
 
 /** Some cells of one workload, and the axes on which they differ. */
 export interface View {
@@ -57,6 +58,12 @@ export function slice(
   };
 }
 
+/** The workload's notes, and the first few remarks on its live cells. */
+export function notesOn({ workload, whole }: Study): string[] {
+  const remarks = distinct(whole.cells.flatMap((cell) => cell.reason ?? []));
+  return [...workload.notes, ...remarks.slice(0, 5)];
+}
+
 function studyOf(workload: WorkloadSummary, number: number, all: readonly Cell[]): Study {
   const axes = varyingAxes(all);
   const cells = all.filter(isOk);
@@ -69,11 +76,11 @@ function studyOf(workload: WorkloadSummary, number: number, all: readonly Cell[]
         axes: except(axes, 'tlb', 'tlbPolicy'),
         cells: across(whole, 'tlb', 'tlbPolicy').map(([first]) => first),
       };
-  const ownPolicy = all.some((cell) => cell.tlbPolicy !== cell.policy);
+
   const tlb: View = {
     cells: cells.filter((cell) => cell.tlb > 0),
     axes,
-    policyAxis: ownPolicy ? 'tlbPolicy' : 'policy',
+    policyAxis: tlbFollowsPolicy(all) ? 'policy' : 'tlbPolicy',
   };
   return { workload, number, all, whole, paging, tlb };
 }

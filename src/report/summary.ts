@@ -3,7 +3,7 @@ import { distinct } from '../support/arrays.js';
 import { aligned, grouped } from '../support/text.js';
 import { absencesOf } from './findings/findings.js';
 import { Contest } from './findings/policies.js';
-import { studiesOf } from './study.js';
+import { notesOn, studiesOf } from './study.js';
 
 const MAX_ROWS = 20;
 
@@ -20,12 +20,9 @@ export function summarise(results: Results): { table: string; warnings: string[]
     return [workload.name, grouped(contest.rounds.length), ...policies.map(totalOf)];
   });
   const more = studies.length > MAX_ROWS ? `and ${studies.length - MAX_ROWS} more workloads\n` : '';
-  const warnings = studies.flatMap((study) => {
-    const remarks = distinct(study.whole.cells.flatMap((cell) => cell.reason ?? [])).slice(0, 5);
-    return [...study.workload.notes, ...remarks, ...absencesOf(study)].map(
-      (text) => `${study.workload.name}: ${text}`,
-    );
-  });
+  const warnings = studies.flatMap((study) =>
+    [...notesOn(study), ...absencesOf(study)].map((text) => `${study.workload.name}: ${text}`),
+  );
   const caption =
     'Page faults, summed over the memory configurations in which the policies all ran:\n';
   return {

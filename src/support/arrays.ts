@@ -20,6 +20,11 @@ export function distinct<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }
 
+/** For sorting numbers, bigints or strings, with no regard to the locale. */
+export function ascending<T>(a: T, b: T): number {
+  return Number(a > b) - Number(a < b);
+}
+
 export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }

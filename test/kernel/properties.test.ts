@@ -93,6 +93,19 @@ test('the pager equals the reference model on a long trace and large machines', 
   });
 });
 
+test('a pass uses all 32 lanes, and refuses a 33rd that would share a bit', async () => {
+  const setups = await Promise.all(
+    upTo(33).map((index) => setupFrom({ policy: 'lru', frames: index + 1 })),
+  );
+  // Two laps of 32 pages: under LRU the second misses throughout, unless they all fit.
+  const pass = passOver(upTo(64).map((index) => (index % 32) << 2));
+  expect(replayAll(pass, setups.slice(0, 32)).map(({ counters }) => counters.pageFaults)).toEqual([
+    ...new Array(31).fill(64),
+    32,
+  ]);
+  expect(() => replayAll(pass, setups)).toThrow(/only 32 lanes/);
+});
+
 test('the invariants hold, and checking them changes nothing', () =>
   holds([cases, policy, policy], async (subject, name, tlbPolicy) => {
     const [source, configs] = [

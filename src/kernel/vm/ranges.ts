@@ -1,3 +1,4 @@
+import { ascending } from '../../support/arrays.js';
 import type { PageNumber, PageRanges } from './events.js';
 
 export function toPageNumber(value: bigint): PageNumber {
@@ -11,9 +12,7 @@ export function following(page: PageNumber): PageNumber {
 /** The same pages as ranges that are ascending and apart. */
 export function merged(ranges: PageRanges): PageRanges {
   const result: [PageNumber, PageNumber][] = [];
-  for (const [first, last] of ranges.toSorted(
-    (a, b) => Number(a[0] > b[0]) - Number(a[0] < b[0]),
-  )) {
+  for (const [first, last] of ranges.toSorted((a, b) => ascending(a[0], b[0]))) {
     const previous = result.at(-1);
     if (!previous || first > following(previous[1])) result.push([first, last]);
     else if (last > previous[1]) previous[1] = last;

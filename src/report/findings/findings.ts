@@ -2,7 +2,7 @@ import { type Cell, isOk, varyingAxes } from '../../experiment/results.js';
 import { best, distinct, groupBy } from '../../support/arrays.js';
 import { counted, grouped, listed } from '../../support/text.js';
 import { type Block, heading, list, paragraph, strong, type Text } from '../render/document.js';
-import { type Study, slice } from '../study.js';
+import { notesOn, type Study, slice } from '../study.js';
 import { AXIS_TITLES, aside, lockcodeWord } from '../wording.js';
 import { type Anomaly, anomaliesOf, anomalyText, kneeFinding, lockcodeFindings } from './memory.js';
 import { optimumFinding, overallFinding, plainFinding, winnerFinding } from './policies.js';
@@ -29,7 +29,7 @@ function findingsOn(study: Study): string[] {
     tlb.axes.includes('tlb') || tlb.axes.includes('tlbPolicy') || !tlb.axes.includes('frames');
   const live =
     'Its references depend on the configuration, so it ran live in every cell, and cells may not have done the same work.';
-  const remarks = distinct(study.whole.cells.flatMap((cell) => cell.reason ?? [])).slice(0, 5);
+
   return [
     ...(paging.cells.length === 0 ? ['No cell could run.'] : []),
     ...(contest.length > 0
@@ -39,7 +39,7 @@ function findingsOn(study: Study): string[] {
     ...lockcodeFindings(paging),
     ...(isAboutTlb ? [...winnerFinding(tlb, 'tlbFaults'), ...tlbSizeFinding(study)] : []),
     ...(workload.live ? [live] : []),
-    ...[...workload.notes, ...remarks].map((note) => `Note: ${note}.`),
+    ...notesOn(study).map((note) => `Note: ${note}.`),
   ];
 }
 

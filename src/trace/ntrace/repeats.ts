@@ -92,8 +92,11 @@ export function expand(
     const from = at - copies[copy + 2];
     if (from < 0 || from === at || end > into.length) return false;
     // A copy may overlap itself, and is then a pattern that doubles at each step.
-    for (; at < end; at += Math.min(at - from, end - at))
-      into.copyWithin(at, from, from + Math.min(at - from, end - at));
+    while (at < end) {
+      const step = Math.min(at - from, end - at);
+      into.copyWithin(at, from, from + step);
+      at += step;
+    }
   }
   return at === into.length;
 }

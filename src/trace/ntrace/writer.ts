@@ -28,9 +28,10 @@ export class TraceWriter implements Recorder {
   ) {}
 
   event(event: ProcessEvent): void {
-    if (event.type === 'switch') this.tape.control(Control.Switch, event.pid);
-    else this.item(event);
-    this.hasSwitch ||= event.type === 'switch';
+    if (event.type === 'switch') {
+      this.tape.control(Control.Switch, event.pid);
+      this.hasSwitch = true;
+    } else this.item(event);
   }
 
   /** Gives `page` the next name of the running process, whose space must be sparse. */

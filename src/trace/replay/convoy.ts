@@ -24,6 +24,7 @@ export class Convoy {
   /** Gives the next lane to the pager that `make` builds on an MMU. Returns nothing if it throws. */
   join<T extends { pager: Pager }>(tlbEntries: number, make: (mmu: Mmu) => T): T | undefined {
     const lane = this.pagers.push(undefined) - 1;
+    if (lane >= LANES) throw new RangeError(`a convoy has only ${LANES} lanes`);
     const mmu = new LaneMmu(tlbEntries, this.board, 1 << lane);
     try {
       const made = make(mmu);

@@ -3,7 +3,7 @@ import type { PagerEvent } from '../../kernel/vm/events.js';
 import { Infeasible, type Pager, type Setup } from '../../kernel/vm/pager.js';
 import { watchedPager } from '../../kernel/vm/watched-pager.js';
 import { InvariantError, PolicyError } from '../../support/errors.js';
-import { Convoy, LANES } from './convoy.js';
+import { Convoy } from './convoy.js';
 import { type Future, Lookahead } from './future.js';
 import type { Pass } from './sources.js';
 
@@ -28,7 +28,7 @@ export interface ReplayParts {
   readonly observer?: (event: PagerEvent, pager: Pager) => void;
 }
 
-/** Replays several configurations side by side, in one pass. One that fails drops out alone. */
+/** Replays up to `LANES` configurations side by side, in one pass. One that fails drops out alone. */
 export function replayAll(
   pass: Pass,
   setups: readonly Setup[],
@@ -36,28 +36,22 @@ export function replayAll(
 ): Outcome[] {
   const foresight = future && new Lookahead(future);
   const failures: (Outcome | undefined)[] = [];
-  const convoys: Convoy[] = [];
-  const watched = setups.map((setup, index) => {
-    if (index % LANES === 0) {
-      convoys.push(
-        new Convoy((lane, thrown) => {
-          failures[index + lane] = outcomeOf(thrown);
-        }),
-      );
-    }
-    const convoy = convoys[convoys.length - 1];
-    return convoy.join(setup.config.tlb, (mmu) => {
+  const convoy = new Convoy((lane, thrown) => {
+    failures[lane] = outcomeOf(thrown);
+  });
+  const watched = setups.map((setup) =>
+    convoy.join(setup.config.tlb, (mmu) => {
       const made: ReturnType<typeof watchedPager> = watchedPager(
         setup,
         { mmu, pages: pass.pages, foresight },
         { checkInvariants, observer: observer && ((event) => observer(event, made.pager)) },
       );
       return made;
-    });
-  });
+    }),
+  );
   pass.eachChunk((chunk) => {
     foresight?.enter(chunk);
-    for (const convoy of convoys) convoy.feed(chunk);
+    convoy.feed(chunk);
   });
   return watched.map((each, index): Outcome => {
     if (!each || failures[index]) return failures[index] as Outcome;

@@ -10,7 +10,7 @@ export interface Pass<Pages extends PageFlags = PageFlags> {
   eachChunk(visit: (chunk: Chunk) => void): void;
 }
 
-/** Decodes as it goes, in constant memory.  */
+/** Decodes as it goes, in constant memory. */
 export function streamed(trace: Pick<Trace, 'read'>): Pass<PageCatalog> {
   let visitor: (chunk: Chunk) => void;
   const chunker = new Chunker((chunk) => visitor(chunk));
